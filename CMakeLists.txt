@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.20)
+project(leapcert VERSION 0.1.0 LANGUAGES CXX)
+
+option(LEAPCERT_TESTS "Build the tests" ON)
+set(LEAPCERT_CORPUS "" CACHE PATH "Folder of outside test inputs; their tests are skipped without it")
+
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(certchecker/settings.cmake)
+
+add_subdirectory(prover)
+if(LEAPCERT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

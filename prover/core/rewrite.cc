@@ -1,0 +1,67 @@
+#include "prover/core/rewrite.h"
+
+#include <unordered_set>
+
+namespace leapcert {
+
+Term Substitution::operator()(Term term) {
+  const auto result = [this](Term t) { return terms_.is_constant(t) ? t : rewritten_.at(t); };
+  std::vector<Term> operands;
+  visit_operands_first(
+      terms_, term, [this](Term t) { return terms_.is_constant(t) || rewritten_.contains(t); },
+      [&](Term t) {
+        const Node& node = terms_[t];
+        if (node.op == Op::leaf) {
+          rewritten_.emplace(t, replace_(t));
+          return;
+        }
+        operands.clear();
+        for (const Term operand : node.operands) {
+          operands.push_back(result(operand));
+        }
+        rewritten_.emplace(t, operands == node.operands ? t : terms_.rebuild(node, operands));
+      });
+  return result(term);
+}
+
+std::vector<Term> leaves_of(const Terms& terms, std::span<const Term> roots) {
+  std::vector<Term> leaves;
+  std::unordered_set<Term, TermHash> seen;
+  for (const Term root : roots) {
+    visit_operands_first(
+        terms, root, [&](Term t) { return terms.is_constant(t) || seen.contains(t); },
+        [&](Term t) {
+          seen.insert(t);
+          if (terms[t].op == Op::leaf) {
+            leaves.push_back(t);
+          }
+        });
+  }
+  return leaves;
+}
+
+std::vector<Term> conjuncts_of(Terms& terms, Term condition) {
+  std::vector<Term> conjuncts;
+  std::unordered_set<Term, TermHash> seen;
+  std::vector<Term> pending = {condition};
+  while (!pending.empty()) {
+    const Term term = pending.back();
+    pending.pop_back();
+    if (term == kTrue || !seen.insert(term).second) {
+      continue;
+    }
+    const Node& node = terms[term];
+    if (node.op == Op::bit_and) {
+      pending.push_back(node.operands[1]);
+      pending.push_back(node.operands[0]);
+    } else if (node.op == Op::bit_not && terms[node.operands[0]].op == Op::bit_or) {
+      pending.push_back(terms.bit_not(terms[node.operands[0]].operands[1]));
+      pending.push_back(terms.bit_not(terms[node.operands[0]].operands[0]));
+    } else {
+      conjuncts.push_back(term);
+    }
+  }
+  return conjuncts;
+}
+
+}  // namespace leapcert

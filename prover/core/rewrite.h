@@ -1,0 +1,35 @@
+// Whole-term operations: substituting for leaves, and taking terms apart.
+#pragma once
+
+#include <functional>
+#include <unordered_map>
+#include <vector>
+
+#include "prover/core/terms.h"
+
+namespace leapcert {
+
+// Replaces leaves by terms, all at once, remembering what it has rewritten.
+class Substitution {
+ public:
+  // Gives a term of the same width for a leaf, or the leaf itself to keep it.
+  using Replace = std::function<Term(Term leaf)>;
+
+  Substitution(Terms& terms, Replace replace) : terms_(terms), replace_(std::move(replace)) {}
+
+  Term operator()(Term term);
+
+ private:
+  Terms& terms_;
+  Replace replace_;
+  std::unordered_map<Term, Term, TermHash> rewritten_;
+};
+
+// The distinct leaves below `roots`, in the order in which they are met.
+std::vector<Term> leaves_of(const Terms& terms, std::span<const Term> roots);
+
+// Distinct conditions whose conjunction is `condition`, split as far as `and`, `or` and `not`
+// allow. None is `kTrue`.
+std::vector<Term> conjuncts_of(Terms& terms, Term condition);
+
+}  // namespace leapcert

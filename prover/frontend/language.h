@@ -1,0 +1,79 @@
+// What an input language gives the rest of the prover.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "prover/frontend/lowered.h"
+
+namespace leapcert {
+
+enum class ClaimKind { outputs, errors, language, inclusion, none };
+
+// What a read of storage that holds no value gives.
+enum class Undefined {
+  arbitrary,  // fresh bits each time
+  initial,    // what was last written, or else the arbitrary bits that it started with
+  zero,       // what was last written, or else zero
+};
+
+struct ReadOptions {
+  std::vector<std::string> include_dirs;
+  std::vector<std::string> defines;  // NAME or NAME=VALUE
+};
+
+// Numbers that both sides of a comparison must give to the same names, such as error codes.
+class SharedCodes {
+ public:
+  // Numbers the names of each `family` from 0, in the order in which they are first asked for.
+  uint32_t code(const std::string& family, const std::string& name) {
+    auto& codes = families_[family];
+    return codes.try_emplace(name, static_cast<uint32_t>(codes.size())).first->second;
+  }
+
+ private:
+  std::map<std::string, std::map<std::string, uint32_t>> families_;
+};
+
+struct LowerContext {
+  Terms& terms;
+  SharedCodes& codes;
+  Side side = Side::left;
+  Undefined undefined = Undefined::arbitrary;
+  ClaimKind claim = ClaimKind::errors;  // what will be observed; `errors` sees the most
+};
+
+struct ParserName {
+  std::string name;
+  // Whether the file gives its parsers an order, as a P4 `main` does. If not, they pair by name.
+  bool positional = true;
+};
+
+// A file that has been read. It may point into the `Sources` that it was read from.
+class Program {
+ public:
+  virtual ~Program() = default;
+
+  // The parsers that the file stands for, or the one that `FILE#name` picked. Never empty.
+  virtual std::vector<ParserName> parsers() const = 0;
+
+  // Lowers `parsers()[index]`. The result may point into this object. Throws `InputError`.
+  virtual std::unique_ptr<LoweredParser> lower(size_t index, const LowerContext& context) = 0;
+};
+
+// One row of the table in languages.cc.
+struct Language {
+  const char* name;  // for --language
+  const char* ending;
+  bool (*recognises)(std::string_view text);
+  // `selector` is what follows the # in `FILE#name`, or empty. Throws `InputError`.
+  std::unique_ptr<Program> (*read)(Sources& sources, const SourceFile& file,
+                                   const std::string& selector, const ReadOptions& options);
+  ClaimKind default_claim;
+  uint32_t default_unit;
+  Undefined default_undefined;
+};
+
+}  // namespace leapcert

@@ -1,0 +1,82 @@
+// What a front end makes of one parser: a core automaton, and what it takes to speak about that
+// automaton in the user's own terms.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "prover/core/automaton.h"
+#include "prover/support/source.h"
+
+namespace leapcert {
+
+// A value that the user knows by name.
+struct Field {
+  std::string name;
+  Term value;
+  Term present = kTrue;  // false, say, while the field's header is invalid
+  Term defined = kTrue;
+  std::optional<Term> length;  // of a variable-length field: how many leading bits of `value` count
+  std::map<uint64_t, std::string> value_names;  // of errors, enums and Booleans
+};
+
+// Bits of a state's window that go into a header, or that are skipped or looked at.
+struct Extraction {
+  std::string name;
+  uint32_t offset = 0;  // in the window
+  uint32_t width = 0;
+  Term when = kTrue;
+};
+
+// A read of an undefined value, which takes its bits from the state's noise.
+struct UndefinedRead {
+  std::string name;
+  Position position;
+  Term bits;
+  Term when = kTrue;
+};
+
+// How to show a run of a core state. Its terms are read as the state's own are.
+struct StateNotes {
+  std::string label;  // the user's name for the state; empty to leave it out of traces
+  bool continues =
+      false;  // a later part of the user's state, shown as one step with the part before
+  Position position;
+  std::vector<Extraction> extractions;
+  std::vector<Field> keys;  // the values on which it branches
+  std::vector<UndefinedRead> undefined_reads;
+  std::vector<std::string> case_labels;  // optional, one per case: "line 12", say
+};
+
+// A variable whose starting value comes from outside the parser, and so is the same on both sides.
+struct Input {
+  std::string name;
+  uint32_t variable = 0;
+};
+
+struct LoweredParser {
+  virtual ~LoweredParser() = default;
+
+  // Reads `text` as a Boolean expression of the parser's language, and returns the condition on the
+  // store that it is defined and true. Throws `InputError`.
+  virtual Term condition(Terms& terms, const SourceFile& text) const = 0;
+
+  // The same for an expression whose names start with `left.` or `right.`, where this parser is the
+  // left one. Returns nothing if this language cannot name the fields of `right`.
+  virtual std::optional<Term> joint_condition(Terms& terms, const SourceFile& text,
+                                              const LoweredParser& right) const = 0;
+
+  std::string name;  // empty if the language has one parser per file
+  Automaton automaton;
+  std::vector<StateNotes> notes;  // one per state
+  std::vector<Field> fields;      // the results of a run, over the store
+  std::optional<Field> error;     // why a run failed, if the language says
+  std::vector<Input> inputs;
+  bool failures_reach_pipeline = false;  // the target goes on to process a packet that failed
+  std::vector<std::string> assumptions;
+  std::vector<std::string> warnings;  // whole diagnostics
+};
+
+}  // namespace leapcert

@@ -1,0 +1,123 @@
+#include "prover/support/files.h"
+
+#include <fcntl.h>
+#include <nettle/sha2.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+
+#include "prover/support/error.h"
+
+namespace leapcert {
+namespace {
+
+constexpr size_t kMaxFileBytes = size_t{256} << 20U;
+
+class Descriptor {
+ public:
+  Descriptor(const std::string& path, int flags)
+      : fd_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (fd_ >= 0) {
+      close(fd_);
+    }
+  }
+  int fd() const { return fd_; }
+
+ private:
+  int fd_;
+};
+
+// Holds back Ctrl-C and its kin, so that they cannot strand a temporary file.
+class DeferredSignals {
+ public:
+  DeferredSignals() {
+    sigset_t deferred;
+    sigemptyset(&deferred);
+    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGXFSZ}) {
+      sigaddset(&deferred, number);
+    }
+    pthread_sigmask(SIG_BLOCK, &deferred, &previous_);
+  }
+  DeferredSignals(const DeferredSignals&) = delete;
+  DeferredSignals& operator=(const DeferredSignals&) = delete;
+  ~DeferredSignals() { pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
+
+ private:
+  sigset_t previous_{};
+};
+
+bool write_all(int fd, std::string_view content) {
+  while (fd >= 0 && !content.empty()) {
+    const ssize_t written = write(fd, content.data(), content.size());
+    if (written < 0) {
+      return false;
+    }
+    content.remove_prefix(static_cast<size_t>(written));
+  }
+  return fd >= 0;
+}
+
+}  // namespace
+
+std::string read_file(const std::string& path, Position wanted_at) {
+  const Descriptor file(path, O_RDONLY);
+  std::string bytes;
+  std::array<char, 16384> block{};
+  ssize_t count = -1;
+  while (file.fd() >= 0 && (count = read(file.fd(), block.data(), block.size())) > 0) {
+    bytes.append(block.data(), static_cast<size_t>(count));
+    if (bytes.size() > kMaxFileBytes) {
+      throw InputError(wanted_at, "'{}' is over the limit of {} MiB", path, kMaxFileBytes >> 20U);
+    }
+  }
+  if (count < 0) {
+    throw InputError(wanted_at, "cannot read '{}': {}", path, std::strerror(errno));
+  }
+  return bytes;
+}
+
+void write_file(const std::string& path, std::string_view content) {
+  namespace fs = std::filesystem;
+  std::error_code missing;
+  const fs::file_status status = fs::status(path, missing);
+  if (fs::exists(status) && !fs::is_regular_file(status)) {
+    const Descriptor file(path, O_WRONLY);
+    if (!write_all(file.fd(), content)) {
+      throw InputError({}, "cannot write '{}': {}", path, std::strerror(errno));
+    }
+    return;
+  }
+  // Resolving links replaces the file that a link names, and keeps the link.
+  const std::string target = fs::exists(status) ? fs::canonical(path).string() : path;
+  const std::string temporary = fmt::format("{}.{}.tmp", target, gettid());
+  const DeferredSignals deferred;
+  const Descriptor file(temporary, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+  if (!write_all(file.fd(), content) || fsync(file.fd()) != 0 ||
+      rename(temporary.c_str(), target.c_str()) != 0) {
+    const int cause = errno;
+    unlink(temporary.c_str());
+    throw InputError({}, "cannot write '{}': {}", path, std::strerror(cause));
+  }
+}
+
+std::string sha256_hex(std::string_view bytes) {
+  sha256_ctx context{};
+  std::array<uint8_t, SHA256_DIGEST_SIZE> digest{};
+  sha256_init(&context);
+  sha256_update(&context, bytes.size(), reinterpret_cast<const uint8_t*>(bytes.data()));
+  sha256_digest(&context, digest.size(), digest.data());
+  std::string hex;
+  for (const uint8_t byte : digest) {
+    hex += fmt::format("{:02x}", byte);
+  }
+  return hex;
+}
+
+}  // namespace leapcert

@@ -1,0 +1,20 @@
+// Whole files in and out.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "prover/support/source.h"
+
+namespace leapcert {
+
+// Throws `InputError` at `wanted_at` if the file cannot be read or is over 256 MiB.
+std::string read_file(const std::string& path, Position wanted_at = {});
+
+// Replaces the file at `path` in one step: whatever happens, it holds its old content or all of
+// the new. A device or pipe is written to directly. Throws `InputError` on failure.
+void write_file(const std::string& path, std::string_view content);
+
+std::string sha256_hex(std::string_view bytes);
+
+}  // namespace leapcert

@@ -1,0 +1,24 @@
+// Text on its way in from a file, and on its way out to a terminal.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace leapcert {
+
+// Turns a file's bytes into UTF-8 with LF line ends. UTF-16 and UTF-32 are told by a byte-order
+// mark, UTF-16 also by its zero bytes. Anything else that is not UTF-8 is read as Latin-1: every
+// language here is ASCII outside comments and strings, so that guess changes no meaning.
+// Throws `InputError`, naming `file_name`, if the bytes are no text.
+std::string decode_text(std::string_view bytes, const std::string& file_name);
+
+// `text` with control characters, direction marks and broken UTF-8 written as \xNN.
+std::string printable(std::string_view text);
+
+size_t count_characters(std::string_view utf8);
+
+// "1 state", "2 states".
+std::string counted(size_t count, std::string_view noun);
+
+}  // namespace leapcert

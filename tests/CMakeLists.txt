@@ -1,0 +1,27 @@
+require_library(Doctest doctest/doctest.h "" doctest-dev)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cc)
+add_library(test_support STATIC ${support})
+target_link_libraries(test_support PUBLIC prover Doctest)
+# Test code is built without optimisation: its time goes to the code under test.
+target_compile_options(test_support PUBLIC -O0 -Wall -Wextra)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# Each folder with *_test.cc files is one program. Cases in the doctest suite "corpus" run as a
+# test of their own, which shows as skipped when there is no corpus.
+file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cc)
+list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  add_executable(${folder}_test ${sources})
+  target_link_libraries(${folder}_test PRIVATE test_support)
+  set_target_properties(${folder}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  set(paths --project=${PROJECT_SOURCE_DIR} --programs=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+  add_test(NAME ${folder} COMMAND ${folder}_test ${paths} --test-suite-exclude=corpus)
+  if(sources MATCHES "corpus_test\\.cc")
+    add_test(NAME ${folder}_corpus
+             COMMAND ${folder}_test ${paths} --corpus=${LEAPCERT_CORPUS} --test-suite=corpus)
+    set_tests_properties(${folder}_corpus PROPERTIES SKIP_RETURN_CODE 77)
+  endif()
+endforeach()
