@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(leapcert VERSION 0.1.0 LANGUAGES CXX)
+project(leapcert LANGUAGES CXX)
 
 option(LEAPCERT_TESTS "Build the tests" ON)
 set(LEAPCERT_CORPUS "" CACHE PATH "Folder of outside test inputs; their tests are skipped without it")
@@ -7,6 +7,7 @@ set(LEAPCERT_CORPUS "" CACHE PATH "Folder of outside test inputs; their tests ar
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(certchecker/settings.cmake)
 
+add_subdirectory(certchecker)
 add_subdirectory(prover)
 if(LEAPCERT_TESTS)
   enable_testing()

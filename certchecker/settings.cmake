@@ -1,4 +1,6 @@
-# Compiler settings, kept here so that the checker builds alone with the same ones.
+# The version and the compiler settings, kept here so that the checker builds alone with the same ones.
+set(LEAPCERT_VERSION 0.1.0)
+
 option(LEAPCERT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

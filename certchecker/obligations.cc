@@ -1,0 +1,212 @@
+#include "certchecker/obligations.h"
+
+#include <algorithm>
+#include <set>
+
+#include "certchecker/machine.h"
+
+namespace certchecker {
+namespace {
+
+using Indices = google::protobuf::RepeatedField<uint32_t>;
+
+// Builds the formula of one obligation.
+class Derivation {
+ public:
+  Derivation(Circuit& circuit, const WellFormed& checked)
+      : circuit_(circuit), certificate_(checked.certificate()), machines_(circuit, checked) {}
+
+  // shared variables equal  =>  on no bits, the start states come to rest in an initial entry
+  Literal initial() {
+    for (const format::SharedPair& pair : certificate_.claim().shared()) {
+      machines_[kRight].start_with(pair.right(), machines_[kLeft].read({}, pair.left()));
+    }
+    leap({Template{0, 0}, Template{0, 0}}, 0);
+    return lands_in(certificate_.proof().initial_entries());
+  }
+
+  // the entry holds  =>  after a leap, one of its successors is reached and holds
+  Literal closure(const format::Entry& entry) {
+    const Literal premise = assume(entry);
+    const TemplatePair templates = templates_of(entry);
+    if (templates[kLeft].finished() && templates[kRight].finished()) {
+      return kTrue;
+    }
+    leap(templates, leap_size(templates));
+    return circuit_.implies(premise, lands_in(entry.successors()));
+  }
+
+  // the entry holds  =>  the claim holds of a packet that ends here
+  Literal claim(const format::Entry& entry) {
+    const Literal premise = assume(entry);
+    return circuit_.implies(premise, machines_.claim_holds(templates_of(entry), Path{}, Path{}));
+  }
+
+ private:
+  // Sets up stores and buffers that are arbitrary but for the entry's definitions, which are
+  // substituted. Returns whether its conjuncts hold of them.
+  Literal assume(const format::Entry& entry) {
+    const TemplatePair templates = templates_of(entry);
+    for (const Side side : kSides) {
+      bits_[side] = circuit_.new_inputs(templates[side].finished() ? 0 : templates[side].count);
+    }
+    substitute_definitions(entry);
+    const Path unchanged;
+    BitBlaster blaster = machines_.blaster(unchanged, unchanged, bits_);
+    return all_hold(blaster, entry.conjuncts(), kTrue);
+  }
+
+  void substitute_definitions(const format::Entry& entry) {
+    const auto name_of = [](const Term& term) {
+      return std::pair(term.op(), is_variable(term) ? term.index() : 0);
+    };
+    std::set<std::pair<Term::Operator, uint32_t>> defined;
+    for (const uint32_t index : entry.definitions()) {
+      const Term& target = term_at(certificate_, term_at(certificate_, index).operands(0));
+      require(defined.insert(name_of(target)).second, "a variable or buffer is defined twice");
+    }
+    BitBlaster over_undefined(circuit_, certificate_, [&](const Term& term) {
+      require(!defined.contains(name_of(term)), "a definition reads what the entry defines");
+      return is_buffer(term) ? bits_[side_of(term)]
+                             : machines_[side_of(term)].read({}, term.index());
+    });
+    for (const uint32_t index : entry.definitions()) {
+      const Term& definition = term_at(certificate_, index);
+      const Term& target = term_at(certificate_, definition.operands(0));
+      const Word value = over_undefined.word(definition.operands(1));
+      if (is_buffer(target)) {
+        bits_[side_of(target)] = value;
+      } else {
+        machines_[side_of(target)].start_with(target.index(), value);
+      }
+    }
+  }
+
+  // The fewest bits that let a running side move, rounded up to whole units.
+  uint64_t leap_size(const TemplatePair& templates) const {
+    uint64_t fewest = kMaxWidth;
+    for (const Side side : kSides) {
+      if (const Template& own = templates[side]; !own.finished()) {
+        fewest = std::min(fewest, side_of(certificate_, side).states(own.place).need() - own.count);
+      }
+    }
+    const uint64_t unit = certificate_.claim().unit();
+    return (fewest + unit - 1) / unit * unit;
+  }
+
+  // Feeds both sides the same `size` arbitrary bits, and runs each to rest.
+  void leap(const TemplatePair& templates, uint64_t size) {
+    const Word fed = circuit_.new_inputs(size);
+    const auto fresh_noise = [this](uint32_t width) { return circuit_.new_inputs(width); };
+    for (const Side side : kSides) {
+      const Template& own = templates[side];
+      if (own.finished()) {
+        outcomes_[side] = {{Template{own.place, own.count + size}, Path{}}};
+      } else {
+        bits_[side] = concatenate(circuit_, std::array{bits_[side], fed});
+        outcomes_[side] = machines_[side].run(own.place, bits_[side], fresh_noise);
+      }
+    }
+  }
+
+  // The paths on which `side` ends in its template of `target`, once counts are cut. Only the
+  // larger of two counts can be cut, so the other side's count in `target` is its true one.
+  std::vector<const Path*> paths_to(const TemplatePair& target, Side side) {
+    const Template& own = target[side];
+    const bool may_be_cut = own.finished() && own.count == target[1 - side].count + 1;
+    const auto end = outcomes_[side].upper_bound({own.place, may_be_cut ? UINT64_MAX : own.count});
+    std::vector<const Path*> paths;
+    for (auto outcome = outcomes_[side].lower_bound(own); outcome != end; ++outcome) {
+      circuit_.spend(kStepsPerRecord);
+      paths.push_back(&outcome->second);
+    }
+    return paths;
+  }
+
+  // Whether the leap has reached one of these entries, and that entry holds of the new values.
+  Literal lands_in(const Indices& entries) {
+    Literal lands = kFalse;
+    for (const uint32_t index : entries) {
+      const format::Entry& entry = certificate_.proof().entries(static_cast<int>(index));
+      const std::vector<const Path*> right_paths = paths_to(templates_of(entry), kRight);
+      for (const Path* left : paths_to(templates_of(entry), kLeft)) {
+        for (const Path* right : right_paths) {
+          const Literal reached = circuit_.both(left->taken, right->taken);
+          lands = circuit_.either(lands, circuit_.both(reached, holds_after(entry, *left, *right)));
+        }
+      }
+    }
+    return lands;
+  }
+
+  // Here a definition is an equality like any other, and nothing is substituted.
+  Literal holds_after(const format::Entry& entry, const Path& left, const Path& right) {
+    const TemplatePair templates = templates_of(entry);
+    std::array<Word, 2> buffers;
+    for (const Side side : kSides) {
+      buffers[side] = bits_[side].last(templates[side].finished() ? 0 : templates[side].count);
+    }
+    BitBlaster blaster = machines_.blaster(left, right, buffers);
+    return all_hold(blaster, entry.conjuncts(), all_hold(blaster, entry.definitions(), kTrue));
+  }
+
+  Literal all_hold(BitBlaster& blaster, const Indices& conditions, Literal so_far) {
+    for (const uint32_t condition : conditions) {
+      so_far = circuit_.both(so_far, blaster.condition(condition));
+    }
+    return so_far;
+  }
+
+  Circuit& circuit_;
+  const Certificate& certificate_;
+  MachinePair machines_;
+  std::array<Word, 2> bits_;  // each side's buffer, and after a leap the bits fed to it as well
+  std::array<Outcomes, 2> outcomes_;
+};
+
+}  // namespace
+
+std::string Obligation::name() const {
+  if (kind == kInitial) {
+    return "initial";
+  }
+  return (kind == kClosure ? "closure of entry " : "claim of entry ") + std::to_string(entry);
+}
+
+const format::Witness& Obligation::witness(const format::Proof& proof) const {
+  if (kind == kInitial) {
+    return proof.initial_witness();
+  }
+  const format::Entry& own = proof.entries(entry);
+  return kind == kClosure ? own.closure_witness() : own.claim_witness();
+}
+
+std::vector<Obligation> list_obligations(const format::Proof& proof) {
+  std::vector<Obligation> obligations = {{Obligation::kInitial}};
+  for (int entry = 0; entry < proof.entries_size(); ++entry) {
+    obligations.push_back({Obligation::kClosure, entry});
+    obligations.push_back({Obligation::kClaim, entry});
+  }
+  return obligations;
+}
+
+std::optional<Cnf> derive_clauses(const WellFormed& checked, Obligation obligation,
+                                  Budget& budget) {
+  Circuit circuit(budget);
+  Derivation derivation(circuit, checked);
+  Literal holds = kFalse;
+  if (obligation.kind == Obligation::kInitial) {
+    holds = derivation.initial();
+  } else {
+    const format::Entry& entry = checked.certificate().proof().entries(obligation.entry);
+    holds = obligation.kind == Obligation::kClosure ? derivation.closure(entry)
+                                                    : derivation.claim(entry);
+  }
+  require(holds != kFalse, "it is false");
+  if (holds == kTrue) {
+    return std::nullopt;
+  }
+  return circuit.clauses_against(holds);
+}
+
+}  // namespace certchecker

@@ -1,0 +1,20 @@
+// Says in words what a valid certificate shows.
+#pragma once
+
+#include "certchecker/check.h"
+
+namespace certchecker {
+
+// `text` with the backslash and every byte outside printable ASCII written as \xNN.
+std::string printable(std::string_view text);
+
+// Lines that state the claim. Long conditions and lists are left out unless `whole` is set.
+std::string claim_text(const Certificate& certificate, bool whole);
+
+// Lines that give the packet of a refutation, and how each side ends on it.
+std::string refutation_text(const Certificate& certificate, const TemplatePair& ends);
+
+// Lines that repeat the provenance.
+std::string provenance_text(const format::Provenance& provenance);
+
+}  // namespace certchecker
