@@ -95,6 +95,12 @@ struct Claim {
   std::optional<Term> on_failure;
 };
 
+// Whether the other side has to accept where `accepting` does.
+inline bool must_follow(const Claim& claim, Side accepting) {
+  return claim.relation == Relation::equivalent ||
+         (claim.relation == Relation::included && accepting == Side::left);
+}
+
 // What the search decides and a certificate is about. Its terms live in one `Terms`.
 struct Problem {
   Sided<Automaton> automata;

@@ -19,11 +19,6 @@ class BitReader {
   std::string bytes_;
 };
 
-bool must_follow(const Claim& claim, Side accepting) {
-  return claim.relation == Relation::equivalent ||
-         (claim.relation == Relation::included && accepting == Side::left);
-}
-
 }  // namespace
 
 Store zero_store(const Automaton& automaton) {

@@ -22,8 +22,8 @@ inline const char* name_of(Side side) { return side == Side::left ? "left" : "ri
 
 template <typename T>
 struct Sided {
-  T left{};
-  T right{};
+  T left;
+  T right;
   T& operator[](Side side) { return side == Side::left ? left : right; }
   const T& operator[](Side side) const { return side == Side::left ? left : right; }
 };

@@ -1,0 +1,37 @@
+// From the search's answer to a checked certificate.
+#pragma once
+
+#include <string>
+
+#include "prover/search/decide.h"
+
+namespace leapcert {
+
+namespace format {
+class Certificate;
+}
+
+struct Provenance {
+  struct Source {
+    std::string path;
+    std::string sha256;
+  };
+  std::string prover;
+  std::vector<std::string> arguments;
+  std::vector<Source> sources;
+  std::vector<std::string> assumptions;
+};
+
+// The bytes of a certificate, which have passed the checker. Throws `Undecided` at the deadline or
+// at one of the checker's limits, and `std::logic_error` if the checker refuses the evidence.
+std::string certify(const Terms& terms, const Problem& problem, const Decision& decision,
+                    const Provenance& provenance, const Deadline& deadline);
+
+// Gives each obligation of a proof its witness. Throws `certchecker::Rejected` if one does not
+// hold.
+void add_witnesses(format::Certificate& certificate, const Deadline& deadline);
+
+// The automaton as the checker prints it.
+std::string core_text(const Terms& terms, const Automaton& automaton);
+
+}  // namespace leapcert

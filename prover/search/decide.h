@@ -1,0 +1,27 @@
+// The search as a whole.
+#pragma once
+
+#include <variant>
+
+#include "prover/core/interpreter.h"
+#include "prover/search/relation.h"
+#include "prover/search/statistics.h"
+
+namespace leapcert {
+
+enum class Engine {
+  automatic,  // forward, then backward within the forward facts if need be
+  wp,         // backward alone, on the reachable pairs
+};
+
+struct Decision {
+  std::variant<ProofRelation, Counterexample> evidence;
+  bool vacuous = false;  // the claim holds, and no packet is accepted by both sides
+  SearchStatistics statistics;
+};
+
+// Throws `Undecided` at the deadline. A counterexample has been replayed and minimised. A relation
+// is only the search's word until it has been certified.
+Decision decide(Terms& terms, const Problem& problem, Engine engine, const Deadline& deadline);
+
+}  // namespace leapcert

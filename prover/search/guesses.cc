@@ -1,0 +1,163 @@
+#include "prover/search/guesses.h"
+
+#include <algorithm>
+#include <set>
+#include <unordered_set>
+
+#include "prover/core/rewrite.h"
+
+namespace leapcert {
+namespace {
+
+// Every guess costs a check at each arrival.
+constexpr size_t kMaxCounterGuesses = 32;
+
+// Whether `value` can be `variable` plus or minus something, under whatever choices.
+bool counts(const Terms& terms, Term value, Term variable) {
+  std::unordered_set<Term, TermHash> seen;
+  std::vector<Term> pending = {value};
+  while (!pending.empty()) {
+    const Node& node = terms[pending.back()];
+    const bool is_new = seen.insert(pending.back()).second;
+    pending.pop_back();
+    if (node.op == Op::add || node.op == Op::subtract) {
+      if (std::ranges::count(node.operands, variable) > 0) {
+        return true;
+      }
+    } else if (node.op != Op::choice) {
+      continue;
+    }
+    if (is_new) {
+      pending.insert(pending.end(), node.operands.end() - 2, node.operands.end());
+    }
+  }
+  return false;
+}
+
+// A term as `base + offset`, where the offset is a constant and the base of a constant is zero.
+struct Sum {
+  Term base;
+  Term offset;
+};
+
+Sum as_sum(Terms& terms, Term term) {
+  const Node& node = terms[term];
+  if (node.op == Op::add && terms.is_constant(node.operands[1])) {
+    return {node.operands[0], node.operands[1]};
+  }
+  const Term zero = terms.constant(node.width, 0);
+  return terms.is_constant(term) ? Sum{zero, term} : Sum{term, zero};
+}
+
+}  // namespace
+
+std::vector<Term> steering_conditions(const Product& product, const Arrival& arrival,
+                                      Naming& naming) {
+  Terms& terms = product.terms();
+  std::vector<Piece> steering;
+  for (const auto& [location, value] : naming.equalities()) {
+    if (product.steers(location, arrival.pair)) {
+      for (const Term part : parts_of(terms, value)) {
+        steering.push_back(piece_of(terms, part));
+      }
+    }
+  }
+  const auto steers = [&](Term leaf) {
+    const Piece read = piece_of(terms, leaf);
+    return std::ranges::any_of(steering, [&](const Piece& piece) {
+      return piece.base == read.base && piece.offset < read.offset + read.width &&
+             read.offset < piece.offset + piece.width;
+    });
+  };
+  std::vector<Term> kept;
+  if (steering.empty()) {
+    return kept;
+  }
+  for (const Term condition : arrival.conditions) {
+    const std::optional<Term> named = naming.express(condition);
+    if (named && std::ranges::any_of(leaves_of(terms, {&*named, 1}), steers)) {
+      kept.push_back(*named);
+    }
+  }
+  return kept;
+}
+
+std::vector<Term> computed_values(const Product& product, const Arrival& arrival, Naming& naming) {
+  Terms& terms = product.terms();
+  std::vector<Term> guesses;
+  std::set<Term> seen;
+  for (const auto& [location, value] : arrival.values) {
+    for (const Term part : parts_of(terms, value)) {
+      const Node& node = terms[part];
+      if (node.operands.empty() || !product.steers(location, arrival.pair) ||
+          !seen.insert(part).second) {
+        continue;
+      }
+      std::vector<Term> operands;
+      for (const Term operand : node.operands) {
+        if (const std::optional<Term> named = naming.express(operand)) {
+          operands.push_back(*named);
+        }
+      }
+      const std::optional<Term> holder = naming.express(part);
+      if (holder && operands.size() == node.operands.size()) {
+        guesses.push_back(terms.equal(*holder, terms.rebuild(node, operands)));
+      }
+    }
+  }
+  return guesses;
+}
+
+CounterGuesses::CounterGuesses(const Product& product) : product_(product) {
+  for (const Side side : kSides) {
+    const Automaton& automaton = product.problem().automata[side];
+    std::set<uint32_t> found;
+    for (const State& state : automaton.states) {
+      for (const auto& [variable, value] : state.assignments) {
+        if (!product.terms()[value].operands.empty() &&
+            counts(product.terms(), value, automaton.read(product.terms(), variable))) {
+          found.insert(variable);
+        }
+      }
+    }
+    counters_[side].assign(found.begin(), found.end());
+  }
+}
+
+std::vector<Term> CounterGuesses::guess(const Arrival& arrival, Naming& naming) const {
+  Terms& terms = product_.terms();
+  Sided<std::vector<const Binding*>> live;
+  for (const Side side : kSides) {
+    for (const uint32_t variable : counters_[side]) {
+      if (const Binding* binding = find_binding(arrival.values, Symbol::variable(side, variable))) {
+        live[side].push_back(binding);
+      }
+    }
+  }
+  std::vector<Term> guesses;
+  for (const Binding* left : live.left) {
+    for (const Binding* right : live.right) {
+      if (terms.width(left->value) != terms.width(right->value) ||
+          guesses.size() >= kMaxCounterGuesses) {
+        continue;
+      }
+      const Term x = product_.location(left->location, arrival.pair);
+      const Term y = product_.location(right->location, arrival.pair);
+      const Sum a = as_sum(terms, left->value);
+      const Sum b = as_sum(terms, right->value);
+      if (a.base == b.base && a.offset != b.offset) {
+        guesses.push_back(terms.equal(x, terms.add(y, terms.subtract(a.offset, b.offset))));
+      }
+      if (terms.is_constant(a.base) || terms.is_constant(b.base)) {
+        const std::optional<Term> total = naming.express(terms.add(a.base, b.base));
+        if (total) {
+          const Term sum = terms.add(x, y);
+          guesses.push_back(terms.equal(sum, terms.add(*total, terms.add(a.offset, b.offset))));
+        }
+      }
+    }
+  }
+  return guesses;
+}
+
+}  // namespace leapcert

@@ -1,0 +1,38 @@
+// Conjuncts worth trying in a new entry. Each holds of the arrival that made the entry; the forward
+// pass drops those that a later arrival breaks.
+#pragma once
+
+#include "prover/search/equalities.h"
+#include "prover/search/product.h"
+
+namespace leapcert {
+
+// The configurations in which one edge ends.
+struct Arrival {
+  Pair pair;
+  Bindings values;               // of the live locations
+  std::vector<Term> conditions;  // that are known to hold
+};
+
+// The conditions that bear on where a side goes next, such as the patterns that one side has ruled
+// out while the other has yet to look at the same bits.
+std::vector<Term> steering_conditions(const Product& product, const Arrival& arrival,
+                                      Naming& naming);
+
+// `location == f(other locations)`, for one side that has computed what the other has not yet.
+std::vector<Term> computed_values(const Product& product, const Arrival& arrival, Naming& naming);
+
+// Relates the counters of the two sides: variables that some state adds to or subtracts from.
+class CounterGuesses {
+ public:
+  explicit CounterGuesses(const Product& product);
+
+  // `x == y + constant` for counters that may move together, `x + y == ...` for opposite ones.
+  std::vector<Term> guess(const Arrival& arrival, Naming& naming) const;
+
+ private:
+  const Product& product_;
+  Sided<std::vector<uint32_t>> counters_;
+};
+
+}  // namespace leapcert

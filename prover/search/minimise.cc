@@ -1,0 +1,128 @@
+#include "prover/search/minimise.h"
+
+#include <set>
+
+namespace leapcert {
+namespace {
+
+// Each trial replays both runs, so very long packets get only as many as this much work allows.
+constexpr uint64_t kMaxReplayedBits = uint64_t{1} << 23U;
+
+class Minimiser {
+ public:
+  Minimiser(const Terms& terms, const Problem& problem, Counterexample example,
+            const Deadline& deadline)
+      : terms_(terms), problem_(problem), deadline_(deadline), example_(std::move(example)) {}
+
+  Counterexample run() {
+    ensure(breaks_claim(), "a counterexample breaks the claim when it is replayed");
+    do {
+      changed_ = false;
+      clear_stores();
+      for (BitVector* bits : {&example_.noise.left, &example_.noise.right, &example_.packet}) {
+        clear(*bits, nullptr, 0, bits->width());
+      }
+      shorten();
+    } while (changed_);
+
+    const Sided<Run> runs = replay(terms_, problem_, example_);
+    for (const Side side : kSides) {
+      const uint32_t used = runs[side].noise_used;
+      example_.noise[side] = example_.noise[side].followed_by({used, 0}).slice(0, used);
+    }
+    return std::move(example_);
+  }
+
+ private:
+  bool breaks_claim() {
+    const Sided<Run> runs = replay(terms_, problem_, example_);
+    return find_breach(terms_, problem_.claim, runs.left, runs.right) != Breach::none;
+  }
+
+  // Keeps `value` in `bits`, and in the shared variable `twin`, if the claim is still broken.
+  bool try_value(BitVector& bits, BitVector* twin, const BitVector& value) {
+    deadline_.check();
+    replayed_bits_ += example_.packet.width() + 1;
+    if (replayed_bits_ > kMaxReplayedBits) {
+      return false;
+    }
+    const BitVector previous = bits;
+    const auto store = [&](const BitVector& stored) {
+      bits = stored;
+      if (twin != nullptr) {
+        *twin = stored;
+      }
+    };
+    store(value);
+    if (breaks_claim()) {
+      changed_ = true;
+      return true;
+    }
+    store(previous);
+    return false;
+  }
+
+  // Tries a whole range first, and then its halves.
+  void clear(BitVector& bits, BitVector* twin, uint32_t offset, uint32_t width) {
+    const mpz_class set_bits = bits.slice(offset, width).value() << (bits.width() - offset - width);
+    if (set_bits == 0 || try_value(bits, twin, {bits.width(), bits.value() - set_bits}) ||
+        width == 1) {
+      return;
+    }
+    clear(bits, twin, offset, width / 2);
+    clear(bits, twin, offset + width / 2, width - width / 2);
+  }
+
+  void clear_stores() {
+    Sided<std::set<uint32_t>> shared;
+    for (const SharedPair& pair : problem_.claim.shared) {
+      shared.left.insert(pair.left);
+      shared.right.insert(pair.right);
+      BitVector& value = example_.stores.left[pair.left];
+      clear(value, &example_.stores.right[pair.right], 0, value.width());
+    }
+    for (const Side side : kSides) {
+      for (uint32_t variable = 0; variable < example_.stores[side].size(); ++variable) {
+        if (BitVector& value = example_.stores[side][variable]; !shared[side].contains(variable)) {
+          clear(value, nullptr, 0, value.width());
+        }
+      }
+    }
+  }
+
+  // The results can only change where a state's window ends.
+  void shorten() {
+    const uint32_t unit = problem_.claim.unit;
+    std::set<uint32_t> lengths = {0};
+    for (const Side side : kSides) {
+      const Automaton& automaton = problem_.automata[side];
+      run_automaton(terms_, automaton, example_.packet, example_.stores[side], example_.noise[side],
+                    [&](const Step& step, Evaluator&) {
+                      const uint32_t end = step.offset + automaton.states[step.state].need;
+                      lengths.insert((end + unit - 1) / unit * unit);
+                    });
+    }
+    for (const uint32_t length : lengths) {
+      if (length >= example_.packet.width() ||
+          try_value(example_.packet, nullptr, example_.packet.slice(0, length))) {
+        return;
+      }
+    }
+  }
+
+  const Terms& terms_;
+  const Problem& problem_;
+  const Deadline& deadline_;
+  Counterexample example_;
+  bool changed_ = false;
+  uint64_t replayed_bits_ = 0;
+};
+
+}  // namespace
+
+Counterexample minimise(const Terms& terms, const Problem& problem, Counterexample example,
+                        const Deadline& deadline) {
+  return Minimiser(terms, problem, std::move(example), deadline).run();
+}
+
+}  // namespace leapcert

@@ -1,0 +1,15 @@
+// Makes a counterexample plain.
+#pragma once
+
+#include "prover/core/interpreter.h"
+#include "prover/support/deadline.h"
+
+namespace leapcert {
+
+// Cuts the packet short where it can, and clears every bit of the packet, the stores and the noise
+// that can be cleared on its own. The result has been replayed and breaks the claim, and its noise
+// is exactly what the runs draw.
+Counterexample minimise(const Terms& terms, const Problem& problem, Counterexample example,
+                        const Deadline& deadline);
+
+}  // namespace leapcert

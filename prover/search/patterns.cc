@@ -1,0 +1,114 @@
+#include "prover/search/patterns.h"
+
+#include <algorithm>
+
+namespace leapcert {
+namespace {
+
+// Larger covers and patterns would cost more to compare than a solver call does.
+constexpr size_t kMaxPatterns = 64;
+constexpr size_t kMaxPieces = 64;
+
+bool is_connective(const Node& node) { return node.op == Op::bit_and || node.op == Op::bit_or; }
+
+}  // namespace
+
+Piece piece_of(const Terms& terms, Term term) {
+  constexpr uint64_t kTermBase = uint64_t{1} << 48U;
+  const Node& node = terms[term];
+  if (node.op == Op::leaf) {
+    return {node.symbol.key(), node.offset, node.width};
+  }
+  if (node.op == Op::slice) {
+    return {kTermBase | node.operands[0].id, node.offset, node.width};
+  }
+  return {kTermBase | term.id, 0, node.width};
+}
+
+std::span<const Term> parts_of(const Terms& terms, const Term& term) {
+  return terms[term].op == Op::concat ? std::span(terms[term].operands) : std::span(&term, 1);
+}
+
+const Patterns::Cover& Patterns::cover(Term condition) {
+  const auto is_done = [this](Term term) {
+    if (!is_connective(terms_[term]) && !covers_.contains(term)) {
+      covers_.emplace(term, compute(term));
+    }
+    return covers_.contains(term);
+  };
+  visit_operands_first(terms_, condition, is_done,
+                       [this](Term term) { covers_.emplace(term, compute(term)); });
+  return covers_.at(condition);
+}
+
+Patterns::Cover Patterns::compute(Term condition) const {
+  const Node& node = terms_[condition];
+  if (node.op == Op::constant) {
+    return condition == kTrue ? Cover(1) : Cover();
+  }
+  if (node.op == Op::equal && terms_.is_constant(node.operands[1])) {
+    return {{{piece_of(terms_, node.operands[0]), node.operands[1]}}};
+  }
+  if (node.op == Op::bit_not) {
+    return {{{piece_of(terms_, node.operands[0]), kFalse}}};
+  }
+  if (!is_connective(node)) {
+    return {{{piece_of(terms_, condition), kTrue}}};
+  }
+  const Cover& first = covers_.at(node.operands[0]);
+  const Cover& second = covers_.at(node.operands[1]);
+  Cover result;
+  if (node.op == Op::bit_or) {
+    if (first.size() + second.size() > kMaxPatterns) {
+      return Cover(1);
+    }
+    result = first;
+    result.insert(result.end(), second.begin(), second.end());
+    return result;
+  }
+  if (first.size() * second.size() > kMaxPatterns) {
+    return first.size() < second.size() ? first : second;
+  }
+  for (const Pattern& a : first) {
+    for (const Pattern& b : second) {
+      if (!clash(a, b)) {
+        Pattern& both = result.emplace_back(a);
+        both.insert(both.end(), b.begin(), b.end());
+        both.resize(std::min(both.size(), kMaxPieces));
+      }
+    }
+  }
+  return result;
+}
+
+bool Patterns::clash(const Pattern& a, const Pattern& b) const {
+  for (const auto& [x, x_value] : a) {
+    for (const auto& [y, y_value] : b) {
+      if (x.base != y.base) {
+        continue;
+      }
+      if (x.offset == y.offset && x.width == y.width) {
+        if (x_value != y_value) {
+          return true;
+        }
+        continue;
+      }
+      const uint32_t end = std::min(x.offset + x.width, y.offset + y.width);
+      for (uint32_t bit = std::max(x.offset, y.offset); bit < end; ++bit) {
+        if (terms_[x_value].value.bit(bit - x.offset) !=
+            terms_[y_value].value.bit(bit - y.offset)) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
+bool Patterns::exclude(const Cover& a, const Cover& b) const {
+  return std::ranges::all_of(a, [&](const Pattern& x) {
+    return std::ranges::all_of(b, [&](const Pattern& y) { return clash(x, y); });
+  });
+}
+
+}  // namespace leapcert

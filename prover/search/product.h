@@ -1,0 +1,122 @@
+// The two automata side by side, moving in leaps (Doenges et al., "Leapfrog", PLDI 2022,
+// section 5.2).
+//
+// This is the search's own reading of the core, on terms. The checker has another, on gates.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+
+#include "prover/core/automaton.h"
+#include "prover/search/liveness.h"
+#include "prover/search/patterns.h"
+#include "prover/support/deadline.h"
+
+namespace leapcert {
+
+// One side at rest: its place, and how many bits it has been given and has not consumed.
+struct Template {
+  Target place = 0;
+  uint32_t count = 0;
+
+  bool has_buffer() const { return !is_finished(place) && count > 0; }
+  bool operator==(const Template& that) const = default;
+  std::strong_ordering operator<=>(const Template& that) const = default;
+};
+
+struct Pair : Sided<Template> {
+  bool finished() const { return is_finished(left.place) && is_finished(right.place); }
+  bool operator<(const Pair& that) const {
+    return std::pair(left, right) < std::pair(that.left, that.right);
+  }
+};
+
+// Cuts the count of a finished side to at most the other's plus one.
+Pair cut(Pair pair);
+
+using Writes = std::map<uint32_t, Term>;
+
+// One way for one side to come to rest. The guards of a side's outcomes are disjoint and
+// exhaustive.
+struct Outcome {
+  Template rest;  // not cut
+  Term guard = kTrue;
+  std::shared_ptr<Writes> writes;  // may leave out variables that are dead
+  Term buffer;                     // if `rest.has_buffer()`
+};
+
+// The noise of one run of one state within a leap.
+struct Draw {
+  Symbol symbol;
+  uint32_t width = 0;
+  Term taken;  // whether the state runs
+};
+
+struct Leap {
+  Symbol input;
+  uint32_t size = 0;
+  Sided<std::vector<Outcome>> outcomes;
+  std::vector<Draw> draws;  // each side's in the order of its run
+};
+
+// Gives the value of a whole variable or buffer.
+using Valuation = std::function<Term(Symbol)>;
+
+class Product {
+ public:
+  Product(Terms& terms, const Problem& problem, const Deadline& deadline);
+
+  Terms& terms() const { return terms_; }
+  const Problem& problem() const { return problem_; }
+  const Deadline& deadline() const { return deadline_; }
+  Patterns& patterns() { return patterns_; }
+
+  // A whole variable, or the whole buffer in `pair`, as a leaf.
+  Term location(Symbol symbol, const Pair& pair) const;
+
+  // The value of a variable before the run, where a shared right variable is its left partner.
+  Term start_value(Symbol variable) const;
+
+  // Runs the start states to rest on no bits.
+  Leap start();
+
+  // Leaps from `pair`. `number` goes into the symbols for the bits and the noise, and `first_draw`
+  // is the index of the first draw, so that a chain of leaps can keep its symbols apart.
+  Leap leap(const Pair& pair, const Valuation& before, uint32_t number = 0,
+            uint32_t first_draw = 0);
+
+  // The condition on the variables under which the claim holds in `pair`.
+  Term claim_in(const Pair& pair) const;
+
+  bool accepts(const Pair& pair, Side side) const;
+
+  // The variables and buffers that can still matter in `pair`, in rising order.
+  std::vector<Symbol> live_in(const Pair& pair) const;
+
+  // Whether the location can still decide where a run goes.
+  bool steers(Symbol location, const Pair& pair) const;
+
+ private:
+  struct Path;
+  Leap feed(const Pair& pair, const Valuation& before, Leap leap, uint32_t first_draw);
+  void run_side(Side side, Template from, const Valuation& before, uint32_t first_draw, Leap& leap);
+  std::map<Target, Term> branch(const State& state, const std::function<Term(Term)>& evaluate);
+
+  Terms& terms_;
+  const Problem& problem_;
+  const Deadline& deadline_;
+  Patterns patterns_;
+  Sided<std::vector<uint32_t>> ranks_;
+  Sided<Liveness> observed_;  // by guards or by the claim
+  Sided<Liveness> steering_;  // by guards
+  std::map<uint32_t, uint32_t> left_partner_;
+};
+
+// The value of a variable or buffer after `outcome`, which is of its side.
+Term value_after(const Outcome& outcome, Symbol location, const Valuation& before);
+
+// Replaces a leaf by its part of the value of its symbol.
+Term read_leaf(Terms& terms, Term leaf, const Valuation& valuation);
+
+}  // namespace leapcert
