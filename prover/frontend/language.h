@@ -43,6 +43,7 @@ struct LowerContext {
   Side side = Side::left;
   Undefined undefined = Undefined::arbitrary;
   ClaimKind claim = ClaimKind::errors;  // what will be observed; `errors` sees the most
+  bool for_single_runs = false;         // it will be run, never compared: see `overrun`
 };
 
 struct ParserName {

@@ -20,6 +20,13 @@ struct Field {
   Term defined = kTrue;
   std::optional<Term> length;  // of a variable-length field: how many leading bits of `value` count
   std::map<uint64_t, std::string> value_names;  // of errors, enums and Booleans
+
+  // The rest serves to pair and compare outputs.
+  std::vector<std::string> aliases = {};  // what a compiler may rename it to
+  std::string header = {};                // that it belongs to; a header's validity bears its name
+  Term written = kTrue;                   // false while the parser has left it alone
+  // `defined` implies `present`, and `value` and `length` are zero unless it holds.
+  bool is_canonical = false;
 };
 
 // Bits of a state's window that go into a header, or that are skipped or looked at.
@@ -52,8 +59,25 @@ struct StateNotes {
 
 // A variable whose starting value comes from outside the parser, and so is the same on both sides.
 struct Input {
+  enum class Kind { parameter, control_plane, call_result, packet_length };
+
   std::string name;
   uint32_t variable = 0;
+  Kind kind = Kind::parameter;  // a `packet_length` counts bytes, and a single run should set it
+  std::vector<std::string> aliases = {};
+};
+
+// The first part of the names of some fields and inputs.
+struct Parameter {
+  std::string name;
+  bool is_input = false;
+  bool is_output = false;
+};
+
+// A state that no packet should reach. If one does, the user should be shown it with the warning.
+struct Hazard {
+  uint32_t state = 0;
+  std::string warning;  // a whole diagnostic
 };
 
 struct LoweredParser {
@@ -74,6 +98,11 @@ struct LoweredParser {
   std::vector<Field> fields;      // the results of a run, over the store
   std::optional<Field> error;     // why a run failed, if the language says
   std::vector<Input> inputs;
+  std::vector<Parameter> parameters;
+  std::vector<Field> calls;  // a record of the calls to externs that have no model
+  std::vector<Hazard> hazards;
+  // Only if lowered for single runs: how far the offset of a failed run is past the true one.
+  std::optional<Term> overrun;
   bool failures_reach_pipeline = false;  // the target goes on to process a packet that failed
   std::vector<std::string> assumptions;
   std::vector<std::string> warnings;  // whole diagnostics

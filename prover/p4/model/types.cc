@@ -1,0 +1,211 @@
+#include "prover/p4/model/types.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "prover/core/terms.h"
+#include "prover/support/error.h"
+
+namespace leapcert::p4 {
+namespace {
+
+using Kind = Type::Kind;
+
+constexpr size_t kMaxCells = size_t{1} << 16U;  // of one type; an empty member counts as one
+constexpr size_t kMaxCellsMade = size_t{1} << 22U;
+constexpr uint32_t kMaxTypeDepth = 64;
+constexpr size_t kMaxNameLength = 1024;
+
+uint32_t checked_width(uint64_t width, Position position) {
+  if (width > kMaxWidth) {
+    throw InputError(position, "a width of {} bits is over the limit of {}", width, kMaxWidth);
+  }
+  return static_cast<uint32_t>(width);
+}
+
+uint32_t width_of_count(uint32_t largest) {
+  return std::max(1U, static_cast<uint32_t>(std::bit_width(largest)));
+}
+
+// The nodes of the type as a tree, which is what a walk over it costs, up to a little past the
+// limit.
+size_t tree_size(const Type& type) {
+  size_t size = 1 + (type.element != nullptr ? type.size * tree_size(*type.element) : 0);
+  for (size_t index = 0; index < type.members.size() && size <= kMaxCells; ++index) {
+    size += tree_size(*type.members[index].type);
+  }
+  return size;
+}
+
+void append_cells(Type& whole, const Type& part) {
+  const uint32_t first = whole.cell_count();
+  for (const Cell& cell : part.cells) {
+    whole.cells.push_back(cell.shifted(first));
+  }
+  whole.depth = std::max(whole.depth, part.depth + 1);
+}
+
+void lay_out(Type& type) {
+  if (type.kind == Kind::header) {
+    type.cells.push_back({Cell::Role::validity, 1, &type});
+  }
+  if (type.kind == Kind::varbit && type.width > 0) {
+    type.cells.push_back({Cell::Role::length, width_of_count(type.width), &type});
+  }
+  if (type.width > 0) {
+    type.cells.push_back({Cell::Role::data, type.width, &type});
+  }
+  for (Type::Member& member : type.members) {
+    member.first_cell = type.cell_count();
+    append_cells(type, *member.type);
+  }
+  for (uint32_t index = 0; index < type.size; ++index) {
+    append_cells(type, *type.element);
+  }
+  if (type.is_stack()) {
+    type.cells.push_back({Cell::Role::next_index, width_of_count(type.size), &type});
+  }
+  for (Cell& cell : type.cells) {
+    cell.header = type.kind == Kind::header ? 0 : cell.header;
+    cell.union_size = type.kind == Kind::header_union ? type.cell_count() : cell.union_size;
+    cell.union_first = type.kind == Kind::header_union ? 0 : cell.union_first;
+  }
+}
+
+void check_member(const Type& whole, const Type::Member& member, Position position) {
+  const auto is_validity = [](const Cell& cell) { return cell.role == Cell::Role::validity; };
+  if (!member.type->is_storable() ||
+      (whole.kind == Kind::header_union && member.type->kind != Kind::header) ||
+      (whole.kind == Kind::header && std::ranges::any_of(member.type->cells, is_validity))) {
+    throw InputError(position, "'{}' cannot hold a member of type '{}'", whole.name,
+                     member.type->name);
+  }
+}
+
+}  // namespace
+
+Cell Cell::shifted(uint32_t by) const {
+  Cell moved = *this;
+  moved.header += header == kNone ? 0 : by;
+  moved.union_first += by;
+  return moved;
+}
+
+const Type::Member* Type::member(std::string_view wanted) const {
+  const auto found = std::ranges::find(members, wanted, &Member::name);
+  return found == members.end() ? nullptr : &*found;
+}
+
+const Type::Enumerator* Type::enumerator(std::string_view wanted) const {
+  const auto found = std::ranges::find(enumerators, wanted, &Enumerator::name);
+  return found == enumerators.end() ? nullptr : &*found;
+}
+
+bool same_type(const Type& a, const Type& b) {
+  if (&a == &b) {
+    return true;
+  }
+  const bool by_name =
+      a.kind != Kind::bits && a.kind != Kind::tuple && a.kind != Kind::array && a.arguments.empty();
+  const auto same_member = [](const Type::Member& x, const Type::Member& y) {
+    return x.name == y.name && same_type(*x.type, *y.type);
+  };
+  const auto stem = [](const Type& type) { return type.name.substr(0, type.name.find('<')); };
+  return a.kind == b.kind && a.width == b.width && a.is_signed == b.is_signed && a.size == b.size &&
+         (by_name ? a.name == b.name : a.arguments.empty() || stem(a) == stem(b)) &&
+         (a.element == nullptr || same_type(*a.element, *b.element)) &&
+         std::ranges::equal(a.members, b.members, same_member) &&
+         std::ranges::equal(a.arguments, b.arguments,
+                            [](const Type* x, const Type* y) { return same_type(*x, *y); });
+}
+
+uint64_t wire_size(const Type& type, bool largest, Position position) {
+  if (!type.is_storable() || type.kind == Kind::symbol) {
+    throw InputError(position, "type '{}' has no size in a packet", type.name);
+  }
+  if (type.kind == Kind::array) {
+    return type.size * wire_size(*type.element, largest, position);
+  }
+  uint64_t size = type.kind == Kind::varbit && !largest ? 0 : type.width;
+  for (const Type::Member& member : type.members) {
+    const uint64_t part = wire_size(*member.type, largest, position);
+    size = type.kind == Kind::header_union ? std::max(size, part) : size + part;
+  }
+  return size;
+}
+
+Type plain_type(Kind kind, std::string name, uint32_t width) {
+  Type type;
+  type.kind = kind;
+  type.name = std::move(name);
+  type.width = width;
+  return type;
+}
+
+TypeTable::TypeTable()
+    : boolean_(add(plain_type(Kind::boolean, "bool", 1), {})),
+      integer_(add(plain_type(Kind::integer, "int"), {})),
+      string_(add(plain_type(Kind::string, "string"), {})),
+      nothing_(add(plain_type(Kind::opaque, "void"), {})) {}
+
+const Type* TypeTable::bits(uint64_t width, bool is_signed, Position position) {
+  const Type*& known = bits_[{width, is_signed}];
+  if (known == nullptr) {
+    if (is_signed && width == 0) {
+      throw InputError(position, "a signed type needs at least one bit");
+    }
+    Type type = plain_type(Kind::bits, fmt::format("{}<{}>", is_signed ? "int" : "bit", width),
+                           checked_width(width, position));
+    type.is_signed = is_signed;
+    known = add(std::move(type), position);
+  }
+  return known;
+}
+
+const Type* TypeTable::varbit(uint64_t width, Position position) {
+  return add(
+      plain_type(Kind::varbit, fmt::format("varbit<{}>", width), checked_width(width, position)),
+      position);
+}
+
+const Type* TypeTable::array(const Type* element, uint64_t size, Position position) {
+  if (!element->is_storable()) {
+    throw InputError(position, "an array cannot hold '{}'", element->name);
+  }
+  Type type = plain_type(Kind::array, fmt::format("{}[{}]", element->name, size));
+  type.element = element;
+  type.size = static_cast<uint32_t>(std::min<uint64_t>(size, kMaxCells));
+  type.depth = element->depth + 1;
+  return add(std::move(type), position);
+}
+
+const Type* TypeTable::tuple(const std::vector<const Type*>& elements, Position position) {
+  Type type = plain_type(Kind::tuple, "tuple<");
+  for (const Type* element : elements) {
+    type.name += (type.members.empty() ? "" : ", ") + element->name;
+    type.members.push_back({std::to_string(type.members.size()), element, 0, {}});
+  }
+  type.name += ">";
+  return add(std::move(type), position);
+}
+
+const Type* TypeTable::add(Type type, Position position) {
+  for (const Type::Member& member : type.members) {
+    check_member(type, member, position);
+  }
+  type.name.resize(std::min(type.name.size(), kMaxNameLength));
+  const size_t size = tree_size(type);
+  cells_made_ += size;
+  if (size > kMaxCells || cells_made_ > kMaxCellsMade) {
+    throw InputError(position, "type '{}' has more than {} parts, or the types more than {} in all",
+                     type.name, kMaxCells, kMaxCellsMade);
+  }
+  Type& added = types_.emplace_back(std::move(type));
+  lay_out(added);
+  if (added.depth > kMaxTypeDepth) {
+    throw InputError(position, "type '{}' is nested more than {} deep", added.name, kMaxTypeDepth);
+  }
+  return &added;
+}
+
+}  // namespace leapcert::p4
