@@ -1,0 +1,13 @@
+// The expressions of `#if` and `#elif`. They are C, whose precedences are not those of P4.
+#pragma once
+
+#include <span>
+
+#include "prover/p4/syntax/token.h"
+
+namespace leapcert::p4 {
+
+// `tokens` have been expanded, and a name that is left counts as 0. Throws `InputError`.
+bool if_condition_holds(std::span<const Token> tokens, Position directive);
+
+}  // namespace leapcert::p4

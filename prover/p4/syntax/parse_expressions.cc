@@ -1,0 +1,237 @@
+#include <algorithm>
+
+#include "prover/p4/syntax/grammar.h"
+
+namespace leapcert::p4 {
+namespace {
+
+using Kind = ast::Expr::Kind;
+
+// 0 for what is no binary operator. Unlike C, P4 binds `&`, `^` and `|` tighter than comparisons.
+int precedence(std::string_view symbol) {
+  constexpr std::pair<std::string_view, int> kLevels[] = {
+      {"||", 1}, {"&&", 2}, {"==", 3},  {"!=", 3},  {"<", 4},  {">", 4},  {"<=", 4},
+      {">=", 4}, {"|", 5},  {"^", 6},   {"&", 7},   {"<<", 8}, {">>", 8}, {"++", 9},
+      {"+", 9},  {"-", 9},  {"|+|", 9}, {"|-|", 9}, {"*", 10}, {"/", 10}, {"%", 10}};
+  for (const auto& [spelling, level] : kLevels) {
+    if (spelling == symbol) {
+      return level;
+    }
+  }
+  return 0;
+}
+
+}  // namespace
+
+const ast::Expr& Grammar::whole_expression() {
+  const ast::Expr* result = expression();
+  if (peek().kind != Token::Kind::end) {
+    fail("an operator or the end");
+  }
+  return *result;
+}
+
+ast::Expr* Grammar::make(Kind kind, const Token& token, std::vector<const ast::Expr*> operands) {
+  ast::Expr& expr = tree_.expressions.emplace_back();
+  expr.kind = kind;
+  expr.position = token.position;
+  expr.text = token.text;
+  for (const ast::Expr* operand : operands) {
+    expr.depth = std::max(expr.depth, operand->depth + 1);
+  }
+  limit_nesting(expr.depth, token.position);
+  expr.operands = std::move(operands);
+  return &expr;
+}
+
+const ast::Expr* Grammar::expression() {
+  const Nesting nesting(depth_, peek().position);
+  const ast::Expr* condition = binary(1);
+  const Token& mark = peek();
+  if (!accept("?")) {
+    return condition;
+  }
+  const ast::Expr* then = expression();
+  expect(":");
+  return make(Kind::conditional, mark, {condition, then, expression()});
+}
+
+const ast::Expr* Grammar::binary(int lowest_precedence) {
+  const ast::Expr* left = unary();
+  while (true) {
+    Token op = peek();
+    const bool shifts_right = op.is(">") && peek(1).is(">") && !peek(1).follows_space;
+    op.text = shifts_right ? ">>" : op.text;
+    const int level = precedence(op.text);
+    if (level < lowest_precedence) {
+      return left;
+    }
+    next_ += shifts_right ? 2 : 1;
+    left = make(Kind::binary, op, {left, binary(level + 1)});
+  }
+}
+
+bool Grammar::at_cast() const {
+  if (!peek().is("(")) {
+    return false;
+  }
+  if (at_type(1)) {
+    const Token& after = peek(peek(1).is(".") ? 3 : 2);
+    return !after.is(".") && !after.is("(");
+  }
+  // Only a cast puts an operand right after a bracket, whether or not the type is known here.
+  const Token& operand = peek(3);
+  return at_name(1) && peek(2).is(")") &&
+         (at_name(3) || operand.kind == Token::Kind::number || operand.is("("));
+}
+
+const ast::Expr* Grammar::unary() {
+  const Token& first = peek();
+  if (accept("!") || accept("~") || accept("-") || accept("+")) {
+    const Nesting nesting(depth_, first.position);
+    return make(Kind::unary, first, {unary()});
+  }
+  if (!at_cast()) {
+    return postfix(primary());
+  }
+  const Nesting nesting(depth_, take().position);
+  const ast::TypeRef* target = type();
+  expect(")");
+  ast::Expr* cast = make(Kind::cast, first, {unary()});
+  cast->types = {target};
+  return cast;
+}
+
+bool Grammar::at_type_arguments() const {
+  if (!peek().is("<")) {
+    return false;
+  }
+  // No comparison goes on as `a < b > (`, so this is a call even if `b` is an unknown type.
+  const bool one_name = peek(1).kind == Token::Kind::word && peek(2).is(">") && peek(3).is("(");
+  return one_name || peek(1).is("_") || (at_type(1) && !peek(peek(1).is(".") ? 3 : 2).is("."));
+}
+
+const ast::Expr* Grammar::postfix(const ast::Expr* operand) {
+  while (true) {
+    const Token& mark = peek();
+    if (accept(".")) {
+      if (peek().kind != Token::Kind::word) {
+        fail("the name of a member");
+      }
+      operand = make(Kind::member, take(), {operand});
+    } else if (accept("[")) {
+      const ast::Expr* first = expression();
+      const Token& separator = peek();
+      operand = accept(":") || accept("+:")
+                    ? make(Kind::slice, separator, {operand, first, expression()})
+                    : make(Kind::index, mark, {operand, first});
+      expect("]");
+    } else if (mark.is("(")) {
+      operand = call(operand);
+    } else if (at_type_arguments()) {
+      ast::Expr* specialized = make(Kind::specialized, mark, {operand});
+      specialized->position = operand->position;
+      specialized->types = type_arguments();
+      operand = specialized;
+    } else {
+      return operand;
+    }
+  }
+}
+
+const ast::Expr* Grammar::primary() {
+  const Token& token = peek();
+  if (token.kind == Token::Kind::number || token.kind == Token::Kind::string) {
+    return make(token.kind == Token::Kind::number ? Kind::number : Kind::string, take());
+  }
+  if (at_name() || token.is("error")) {
+    return make(Kind::name, take());
+  }
+  if (accept("(")) {
+    const ast::Expr* inner = expression();
+    expect(")");
+    return inner;
+  }
+  if (accept("{")) {
+    return items(Kind::list, token, {}, "}");
+  }
+  if (token.is(".") && at_name(1)) {
+    take();
+    ast::Expr* global = make(Kind::name, take());
+    global->is_global = true;
+    return global;
+  }
+  if (accept("true") || accept("false")) {
+    return make(Kind::boolean, token);
+  }
+  if (accept("_") || accept("default")) {
+    return make(Kind::dont_care, token);
+  }
+  if (accept("...") || accept("{#}")) {
+    return make(token.is("...") ? Kind::dots : Kind::invalid, token);
+  }
+  fail("an expression");
+}
+
+const ast::Expr* Grammar::call(const ast::Expr* callee) {
+  const Token& bracket = peek();
+  expect("(");
+  ast::Expr* result = items(Kind::call, bracket, {callee}, ")");
+  result->position = callee->position;
+  return result;
+}
+
+// Arguments or list items, up to `closing`. Either all have names or none does, `...` aside.
+ast::Expr* Grammar::items(Kind kind, const Token& token, std::vector<const ast::Expr*> first,
+                          std::string_view closing) {
+  std::vector<std::string_view> labels;
+  const bool named = at_name() && peek(1).is("=");
+  while (!accept(closing)) {
+    if (named && !(kind == Kind::list && peek().is("..."))) {
+      labels.push_back(name());
+      expect("=");
+    }
+    first.push_back(expression());
+    if (!peek().is(closing) && !accept(",")) {
+      fail(fmt::format("',' or '{}'", closing));
+    }
+  }
+  ast::Expr* result = make(kind, token, std::move(first));
+  result->labels = std::move(labels);
+  return result;
+}
+
+// Whether a bracket holds labels, and does not merely start an expression such as `(a + b) * c`.
+bool Grammar::at_product() const {
+  if (!peek().is("(")) {
+    return false;
+  }
+  size_t open = 1;
+  size_t ahead = 1;
+  for (; open > 0 && peek(ahead).kind != Token::Kind::end; ++ahead) {
+    open += peek(ahead).is("(") ? 1 : 0;
+    open -= peek(ahead).is(")") ? 1 : 0;
+  }
+  return peek(ahead).is(":") || peek(ahead).is(",") || peek(ahead).is(")");
+}
+
+const ast::Expr* Grammar::keyset() {
+  const Nesting nesting(depth_, peek().position);
+  if (at_product()) {
+    const Token& bracket = take();
+    std::vector<const ast::Expr*> parts;
+    do {
+      parts.push_back(keyset());
+    } while (accept(","));
+    expect(")");
+    return parts.size() == 1 ? parts[0] : make(Kind::product, bracket, std::move(parts));
+  }
+  const ast::Expr* first = expression();
+  const Token& op = peek();
+  if (accept("&&&") || accept("..")) {
+    return make(op.is("..") ? Kind::range : Kind::mask, op, {first, expression()});
+  }
+  return first;
+}
+
+}  // namespace leapcert::p4

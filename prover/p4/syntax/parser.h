@@ -1,0 +1,14 @@
+// From tokens to syntax trees: the whole grammar of P4-16, with the older forms that p4c took.
+#pragma once
+
+#include <span>
+
+#include "prover/p4/syntax/ast.h"
+
+namespace leapcert::p4 {
+
+// Both take tokens whose last is the end, add their nodes to `tree`, and throw `InputError`.
+void parse_program(std::span<const Token> tokens, ast::Tree& tree);
+const ast::Expr& parse_expression(std::span<const Token> tokens, ast::Tree& tree);
+
+}  // namespace leapcert::p4

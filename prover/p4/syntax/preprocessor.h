@@ -1,0 +1,15 @@
+// The C preprocessor, as p4c runs it: includes, macros and conditionals, with nothing predefined.
+// docs/p4.md says why it is not a library.
+#pragma once
+
+#include "prover/frontend/language.h"
+#include "prover/p4/syntax/token.h"
+
+namespace leapcert::p4 {
+
+// An included file is sought beside the file that names it in quotes, then in the folders of
+// `options`, then in those of an installed p4c, and last among the built-in declarations.
+// Throws `InputError`.
+TokenList preprocess(Sources& sources, const SourceFile& file, const ReadOptions& options);
+
+}  // namespace leapcert::p4

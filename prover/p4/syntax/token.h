@@ -1,0 +1,41 @@
+// The words of a P4 program.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "prover/support/source.h"
+
+namespace leapcert::p4 {
+
+struct Token {
+  enum class Kind : uint8_t {
+    end,
+    word,    // a name or a keyword
+    number,  // anything that starts with a digit
+    string,  // with its quotes
+    symbol,  // `>>` is two of them, since it may close two lists of types
+    stray,   // a character that P4 does not use
+  };
+
+  bool is(std::string_view spelling) const { return text == spelling; }
+
+  Kind kind = Kind::end;
+  bool starts_line = false;
+  bool follows_space = false;
+  bool is_frozen = false;  // met inside the macro that it names, and so never expanded
+  std::string_view text;
+  Position position;  // for a token from a macro's body, where the macro is used
+};
+
+// A whole program. Its texts point into the `Sources` and into `spellings`.
+struct TokenList {
+  std::vector<Token> tokens;          // the last is of the kind `end`
+  std::deque<std::string> spellings;  // of the tokens that `#` and `##` made
+  std::vector<std::string> warnings;
+};
+
+}  // namespace leapcert::p4
