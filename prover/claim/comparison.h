@@ -23,8 +23,10 @@ struct Observation {
 
 struct Comparison {
   std::vector<SharedPair> shared;
-  std::vector<Observation> observations;  // empty unless the claim is `outputs` or `errors`
-  std::vector<std::string> compared;      // in words, for the user
+  // The outputs, if the claim is `outputs` or `errors`. Under any claim, also the calls to externs
+  // whose results are in `shared`: without these, sharing them would be unsound.
+  std::vector<Observation> observations;
+  std::vector<std::string> compared;  // in words, for the user
   std::vector<std::string> not_compared;
   std::vector<std::string> assumptions;
 };

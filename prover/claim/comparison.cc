@@ -1,0 +1,312 @@
+#include "prover/claim/comparison.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "prover/claim/pairing.h"
+#include "prover/support/error.h"
+
+namespace leapcert {
+namespace {
+
+using Fields = std::vector<const Field*>;
+
+bool is_validity(const Field& field) { return field.name == field.header; }
+
+void add_once(std::vector<std::string>& lines, std::string line) {
+  if (std::ranges::find(lines, line) == lines.end()) {
+    lines.push_back(std::move(line));
+  }
+}
+
+// The first part of a name: a parameter, a value set or a method.
+std::string root_of(const std::string& name) { return name.substr(0, name.find_first_of(".[", 1)); }
+
+class Comparer {
+ public:
+  Comparer(Terms& terms, const LoweredParser& left, const LoweredParser& right,
+           const PairingOptions& options)
+      : terms_(terms), parsers_{&left, &right}, options_(options), pairing_(left, right, options) {}
+
+  Comparison compare(ClaimKind claim) && {
+    check_options();
+    const bool compares_outputs = claim == ClaimKind::outputs || claim == ClaimKind::errors;
+    // With no relation between the verdicts, nothing would make the two sides' calls the same.
+    const bool shares_results = share_inputs(claim != ClaimKind::none);
+    if (compares_outputs) {
+      compare_outputs();
+    }
+    if (compares_outputs || shares_results) {
+      compare_calls();
+    }
+    if (claim == ClaimKind::errors) {
+      compare_errors();
+    }
+    for (const Side side : kSides) {
+      for (const std::string& assumption : parsers_[side]->assumptions) {
+        add_once(result_.assumptions, assumption);
+      }
+    }
+    return std::move(result_);
+  }
+
+ private:
+  bool names_something(Side side, const std::string& prefix) const {
+    const auto is_named = [&](const auto& named) { return is_within(named.name, prefix); };
+    return std::ranges::any_of(parsers_[side]->fields, is_named) ||
+           std::ranges::any_of(parsers_[side]->inputs, is_named) ||
+           std::ranges::any_of(parsers_[side]->parameters, is_named);
+  }
+
+  void check_options() const {
+    for (const auto& [left, right] : options_.map) {
+      for (const Side side : kSides) {
+        if (const std::string& name = side == Side::left ? left : right;
+            !names_something(side, name)) {
+          throw InputError({}, "--map {}={}: the {} parser has no '{}'", left, right, name_of(side),
+                           name);
+        }
+      }
+    }
+    for (const std::string& name : options_.ignore) {
+      if (!names_something(Side::left, name) && !names_something(Side::right, name)) {
+        throw InputError({}, "--ignore {}: neither parser has such an output", name);
+      }
+    }
+  }
+
+  // Returns whether the results of some extern are shared.
+  bool share_inputs(bool with_results) {
+    Sided<std::vector<Named>> names;
+    for (const Side side : kSides) {
+      for (const Input& input : parsers_[side]->inputs) {
+        const uint32_t width = parsers_[side]->automaton.variables[input.variable].width;
+        names[side].push_back({input.name, input.aliases, width});
+      }
+    }
+    bool shares_results = false;
+    const std::vector<std::optional<size_t>> partners = pairing_.pair(names);
+    for (size_t index = 0; index < partners.size(); ++index) {
+      const Input& left = parsers_.left->inputs[index];
+      const Input* right = partners[index] ? &parsers_.right->inputs[*partners[index]] : nullptr;
+      const bool is_result = left.kind == Input::Kind::call_result;
+      if (right == nullptr || right->kind != left.kind || (is_result && !with_results)) {
+        continue;
+      }
+      result_.shared.push_back({left.variable, right->variable});
+      shares_results = shares_results || is_result;
+      if (left.kind == Input::Kind::parameter) {
+        add_once(result_.assumptions,
+                 fmt::format("'{}' starts with the same value on both sides", root_of(left.name)));
+      } else if (left.kind == Input::Kind::control_plane) {
+        add_once(result_.assumptions,
+                 fmt::format("value set '{}' holds the same entries on both sides",
+                             left.name.substr(0, left.name.rfind('['))));
+      }
+    }
+    return shares_results;
+  }
+
+  // Varbits of any capacity pair with each other, and with nothing else.
+  std::vector<std::optional<size_t>> pair_fields(const Sided<Fields>& fields) const {
+    Sided<std::vector<Named>> names;
+    for (const Side side : kSides) {
+      for (const Field* field : fields[side]) {
+        const uint32_t width = field->length         ? 0
+                               : is_validity(*field) ? UINT32_MAX
+                                                     : terms_.width(field->value);
+        names[side].push_back({field->name, field->aliases, width});
+      }
+    }
+    return pairing_.pair(names);
+  }
+
+  Sided<Fields> all_of(std::vector<Field> LoweredParser::*list) const {
+    Sided<Fields> fields;
+    for (const Side side : kSides) {
+      for (const Field& field : parsers_[side]->*list) {
+        fields[side].push_back(&field);
+      }
+    }
+    return fields;
+  }
+
+  bool is_ignored(const Field& field) {
+    const auto found = std::ranges::find_if(
+        options_.ignore, [&](const std::string& name) { return is_within(field.name, name); });
+    if (found != options_.ignore.end()) {
+      add_once(result_.not_compared, *found + " (--ignore)");
+    }
+    return found != options_.ignore.end();
+  }
+
+  void compare_outputs() {
+    const Sided<Fields> fields = all_of(&LoweredParser::fields);
+    const std::vector<std::optional<size_t>> partners = pair_fields(fields);
+    std::set<const Field*> settled;
+    for (size_t index = 0; index < partners.size(); ++index) {
+      if (const std::optional<size_t> partner = partners[index]) {
+        const Sided<const Field*> pair{fields.left[index], fields.right[*partner]};
+        settled.insert({pair.left, pair.right});
+        if (!is_ignored(*pair.left) && !is_ignored(*pair.right)) {
+          observe(*pair.left, *pair.right);
+          add_once(result_.compared, root_of(pair.left->name));
+        }
+      }
+    }
+    for (size_t index = 0; index < partners.size(); ++index) {
+      if (const std::optional<size_t> partner = partners[index];
+          partner && is_validity(*fields.left[index])) {
+        compare_header_bits(
+            {std::span(fields.left).subspan(index), std::span(fields.right).subspan(*partner)},
+            settled);
+      }
+    }
+    for (const Side side : kSides) {
+      for (const Field* field : fields[side]) {
+        if (!settled.contains(field) && !is_ignored(*field)) {
+          observe_alone(side, *field);
+          add_once(result_.compared, root_of(field->name));
+        }
+      }
+    }
+  }
+
+  // Where two headers cut the same bits into fields that do not pair, compares those bits. Each
+  // span starts with its header's validity.
+  void compare_header_bits(const Sided<std::span<const Field* const>>& headers,
+                           std::set<const Field*>& settled) {
+    Sided<std::map<uint32_t, const Field*>> loose;  // by offset
+    Sided<std::vector<bool>> covered;
+    for (const Side side : kSides) {
+      for (const Field* field : headers[side].subspan(1)) {
+        if (field->header != headers[side][0]->name || field->length) {
+          break;
+        }
+        const bool is_loose = !settled.contains(field);
+        if (is_loose) {
+          loose[side].emplace(static_cast<uint32_t>(covered[side].size()), field);
+        }
+        covered[side].insert(covered[side].end(), terms_.width(field->value), is_loose);
+      }
+    }
+    for (const Side side : kSides) {
+      covered[side].resize(std::max(covered.left.size(), covered.right.size()));
+    }
+    if (loose.left.empty() || covered.left != covered.right) {
+      return;
+    }
+    for (const auto& [left_offset, left] : loose.left) {
+      for (const auto& [right_offset, right] : loose.right) {
+        const uint32_t from = std::max(left_offset, right_offset);
+        const uint32_t to = std::min(left_offset + terms_.width(left->value),
+                                     right_offset + terms_.width(right->value));
+        if (from < to && !is_ignored(*left) && !is_ignored(*right)) {
+          const Field left_bits = bits_of(*left, from - left_offset, to - from);
+          observe(left_bits, bits_of(*right, from - right_offset, to - from));
+          add_once(result_.compared, left->header + " by its bits, where its fields differ");
+        }
+        settled.insert({left, right});
+      }
+    }
+  }
+
+  Field bits_of(Field field, uint32_t offset, uint32_t width) const {
+    if (const uint32_t whole = terms_.width(field.value); width < whole) {
+      field.name += fmt::format("[{}:{}]", whole - offset - 1, whole - offset - width);
+      field.value = terms_.slice(field.value, offset, width);
+      field.value_names.clear();
+    }
+    return field;
+  }
+
+  void compare_calls() {
+    const Sided<Fields> fields = all_of(&LoweredParser::calls);
+    const std::vector<std::optional<size_t>> partners = pair_fields(fields);
+    std::set<const Field*> settled;
+    for (size_t index = 0; index < partners.size(); ++index) {
+      if (const std::optional<size_t> partner = partners[index]) {
+        observe(*fields.left[index], *fields.right[*partner]);
+        settled.insert({fields.left[index], fields.right[*partner]});
+      }
+    }
+    for (const Side side : kSides) {
+      for (const Field* field : fields[side]) {
+        if (!settled.contains(field)) {
+          observe_alone(side, *field);
+        }
+        add_once(result_.compared, "the calls to " + field->name.substr(0, field->name.rfind('#')));
+      }
+    }
+  }
+
+  void compare_errors() {
+    const std::optional<Field>& left = parsers_.left->error;
+    const std::optional<Field>& right = parsers_.right->error;
+    if (left.has_value() != right.has_value()) {
+      throw InputError({}, "only the {} parser has error codes, so errors cannot be compared",
+                       left ? "left" : "right");
+    }
+    if (left && right) {
+      result_.observations.push_back(
+          {{left, right}, terms_.equal(left->value, right->value), true});
+      result_.compared.emplace_back("the error code");
+    }
+  }
+
+  // Whether the field has a value at all.
+  Term is_known(const Field& field) const {
+    return field.is_canonical ? field.defined : terms_.bit_and(field.present, field.defined);
+  }
+
+  // A varbit that is not full is followed by zeros, so a smaller one can be widened at its end.
+  Term same_value(const Field& left, const Field& right) const {
+    if (!left.length || !right.length) {
+      return terms_.equal(left.value, right.value);
+    }
+    const uint32_t capacity = std::max(terms_.width(left.value), terms_.width(right.value));
+    const auto widened = [&](Term bits) {
+      const uint32_t missing = capacity - terms_.width(bits);
+      return missing == 0 ? bits : terms_.concat(bits, terms_.constant(missing, 0));
+    };
+    const uint32_t width = std::max(terms_.width(*left.length), terms_.width(*right.length));
+    const Term lengths[] = {terms_.resize(*left.length, width),
+                            terms_.resize(*right.length, width)};
+    const Term values[] = {widened(left.value), widened(right.value)};
+    const Term same_length = terms_.equal(lengths[0], lengths[1]);
+    return terms_.bit_and(same_length, terms_.equal(values[0], values[1]));
+  }
+
+  void observe(const Field& left, const Field& right) {
+    const Term known[] = {is_known(left), is_known(right)};
+    Term same = same_value(left, right);
+    if (!left.is_canonical || !right.is_canonical) {
+      same = terms_.implies(known[0], same);
+    }
+    const Term both_or_neither = terms_.equal(known[0], known[1]);
+    result_.observations.push_back({{left, right}, terms_.bit_and(both_or_neither, same), false});
+  }
+
+  void observe_alone(Side side, const Field& field) {
+    Observation observation;
+    observation.fields[side] = field;
+    observation.agrees = terms_.bit_not(field.written);
+    result_.observations.push_back(std::move(observation));
+  }
+
+  Terms& terms_;
+  Sided<const LoweredParser*> parsers_;
+  const PairingOptions& options_;
+  Pairing pairing_;
+  Comparison result_;
+};
+
+}  // namespace
+
+Comparison compare_parsers(Terms& terms, const LoweredParser& left, const LoweredParser& right,
+                           ClaimKind claim, const PairingOptions& options) {
+  return Comparer(terms, left, right, options).compare(claim);
+}
+
+}  // namespace leapcert
