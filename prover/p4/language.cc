@@ -1,0 +1,123 @@
+#include "prover/p4/language.h"
+
+#include "prover/p4/lowering/lowering.h"
+#include "prover/p4/syntax/lexer.h"
+#include "prover/p4/syntax/parser.h"
+#include "prover/p4/syntax/preprocessor.h"
+#include "prover/p4/typing/checker.h"
+
+namespace leapcert {
+namespace p4 {
+namespace {
+
+class P4Parser : public LoweredParser {
+ public:
+  P4Parser(const Outline& outline, const Entry& entry, const LowerContext& context)
+      : checker_(std::make_unique<Checker>(outline, entry)), codes_(context.codes) {
+    name = entry.name;
+    warnings = checker_->parser().warnings;
+    results_ = Lowering(checker_->parser(), context, *this).lower_parser();
+  }
+
+  Term condition(Terms& terms, const SourceFile& text) const override {
+    return lower_condition(terms, text, nullptr);
+  }
+
+  std::optional<Term> joint_condition(Terms& terms, const SourceFile& text,
+                                      const LoweredParser& right) const override {
+    const auto* other = dynamic_cast<const P4Parser*>(&right);
+    return other != nullptr ? std::optional(lower_condition(terms, text, other)) : std::nullopt;
+  }
+
+ private:
+  // Takes the states and variables that evaluating a condition makes, which nothing needs.
+  struct Scratch : LoweredParser {
+    Term condition(Terms& /*terms*/, const SourceFile& /*text*/) const override { return kFalse; }
+    std::optional<Term> joint_condition(Terms& /*terms*/, const SourceFile& /*text*/,
+                                        const LoweredParser& /*right*/) const override {
+      return std::nullopt;
+    }
+  };
+
+  Term lower_condition(Terms& terms, const SourceFile& text, const P4Parser* right) const {
+    const std::vector<Token> tokens = tokenize(text);
+    ast::Tree tree;
+    const typed::Expr& checked = checker_->condition(
+        parse_expression(tokens, tree), right != nullptr ? right->checker_.get() : nullptr);
+    Lowering::Results results = results_;
+    if (right != nullptr) {
+      results.insert(results.end(), right->results_.begin(), right->results_.end());
+    }
+    // Storage with flags holds the results of every mode unchanged.
+    const LowerContext context{terms, codes_, automaton.side, Undefined::arbitrary,
+                               ClaimKind::none};
+    Scratch scratch;
+    return Lowering(checker_->parser(), context, scratch).lower_condition(checked, results);
+  }
+
+  std::unique_ptr<Checker> checker_;  // checking a condition adds to it
+  SharedCodes& codes_;
+  Lowering::Results results_;
+};
+
+ast::Tree parse(const TokenList& program) {
+  ast::Tree tree;
+  parse_program(program.tokens, tree);
+  return tree;
+}
+
+class P4Program : public Program {
+ public:
+  P4Program(Sources& sources, const SourceFile& file, const std::string& selector,
+            const ReadOptions& options)
+      : tokens_(preprocess(sources, file, options)),
+        tree_(parse(tokens_)),
+        outline_(tree_, file),
+        entries_(selector.empty() ? outline_.parsers_of_main()
+                                  : std::vector{outline_.pick(selector)}),
+        positional_(!entries_.empty()) {
+    if (entries_.empty()) {
+      entries_ = outline_.declared_parsers();
+    }
+  }
+
+  std::vector<ParserName> parsers() const override {
+    std::vector<ParserName> names;
+    for (const Entry& entry : entries_) {
+      names.push_back({entry.name, positional_});
+    }
+    return names;
+  }
+
+  std::unique_ptr<LoweredParser> lower(size_t index, const LowerContext& context) override {
+    auto lowered = std::make_unique<P4Parser>(outline_, entries_.at(index), context);
+    lowered->warnings.insert(lowered->warnings.begin(), tokens_.warnings.begin(),
+                             tokens_.warnings.end());
+    return lowered;
+  }
+
+ private:
+  TokenList tokens_;
+  ast::Tree tree_;
+  Outline outline_;
+  std::vector<Entry> entries_;
+  bool positional_;
+};
+
+bool recognises(std::string_view text) {
+  const auto has = [&](std::string_view word) { return text.find(word) != std::string_view::npos; };
+  return has("#include") || (has("parser") && has("state") && has("transition") && has(";"));
+}
+
+std::unique_ptr<Program> read(Sources& sources, const SourceFile& file, const std::string& selector,
+                              const ReadOptions& options) {
+  return std::make_unique<P4Program>(sources, file, selector, options);
+}
+
+}  // namespace
+}  // namespace p4
+
+const Language kP4Language = {
+    "p4", ".p4", p4::recognises, p4::read, ClaimKind::outputs, 8, Undefined::arbitrary};
+
+}  // namespace leapcert

@@ -1,0 +1,252 @@
+#include <algorithm>
+
+#include "prover/p4/typing/expressions.h"
+#include "prover/support/error.h"
+
+namespace leapcert::p4 {
+namespace {
+
+using typed::Expr;
+using Kind = Expr::Kind;
+
+Operator operator_of(std::string_view symbol) {
+  using enum Operator;
+  constexpr std::pair<std::string_view, Operator> kOperators[] = {{"+", add},
+                                                                  {"-", subtract},
+                                                                  {"|+|", saturating_add},
+                                                                  {"|-|", saturating_subtract},
+                                                                  {"*", multiply},
+                                                                  {"/", divide},
+                                                                  {"%", modulo},
+                                                                  {"&", bit_and},
+                                                                  {"|", bit_or},
+                                                                  {"^", bit_xor},
+                                                                  {"<<", shift_left},
+                                                                  {">>", shift_right},
+                                                                  {"++", concatenate},
+                                                                  {"==", equal},
+                                                                  {"!=", not_equal},
+                                                                  {"<", less},
+                                                                  {"<=", less_or_equal},
+                                                                  {">", greater},
+                                                                  {">=", greater_or_equal},
+                                                                  {"&&", logical_and},
+                                                                  {"||", logical_or}};
+  for (const auto& [spelling, op] : kOperators) {
+    if (spelling == symbol) {
+      return op;
+    }
+  }
+  throw std::logic_error("the grammar knows no other operator");
+}
+
+bool is_integer(const Expr* expr) { return expr->type->kind == Type::Kind::integer; }
+bool is_comparison(Operator op) {
+  return op >= Operator::equal && op <= Operator::greater_or_equal;
+}
+
+[[noreturn]] void refuse_operand(std::string_view symbol, const Expr* operand, Position position) {
+  throw InputError(position, "'{}' does not apply to '{}' of type '{}'", symbol, describe(*operand),
+                   operand->type->name);
+}
+
+bool compare_integers(Operator op, int order) {
+  switch (op) {
+    case Operator::equal:
+      return order == 0;
+    case Operator::not_equal:
+      return order != 0;
+    case Operator::less:
+      return order < 0;
+    case Operator::less_or_equal:
+      return order <= 0;
+    case Operator::greater:
+      return order > 0;
+    default:
+      return order >= 0;
+  }
+}
+
+}  // namespace
+
+const Expr* Expressions::unary(std::string_view symbol, const Expr* operand, Position position) {
+  const Type* type = concrete(operand)->type;
+  const bool applies = symbol == "!"   ? type->kind == Type::Kind::boolean
+                       : symbol == "~" ? type->kind == Type::Kind::bits
+                                       : type->is_numeric();
+  if (!applies) {
+    refuse_operand(symbol, operand, position);
+  }
+  if (symbol == "+" || symbol == "-") {
+    return binary(symbol, number(type, 0, position), operand, position);
+  }
+  if (operand->kind == Kind::number) {
+    return number(type, ~operand->value, position);
+  }
+  return make(Kind::complement, type, position, {operand});
+}
+
+// Gives both operands the type of the one that has a type of its own.
+void Expressions::unify(const Expr*& left, const Expr*& right, Position position) {
+  const bool left_leads = left->type->is_storable();
+  if (left_leads != right->type->is_storable()) {
+    const Expr*& follower = left_leads ? right : left;
+    follower = convert(follower, (left_leads ? left : right)->type);
+  } else if (!same_type(*left->type, *right->type)) {
+    throw InputError(position, "'{}' is of type '{}', but '{}' is of type '{}'", describe(*left),
+                     left->type->name, describe(*right), right->type->name);
+  }
+}
+
+const Expr* Expressions::binary(std::string_view symbol, const Expr* left, const Expr* right,
+                                Position position) {
+  const Operator op = operator_of(symbol);
+  if (op == Operator::shift_left || op == Operator::shift_right) {
+    return shift(symbol, concrete(left), concrete(right), position);
+  }
+  if (op == Operator::concatenate) {
+    return concatenate(left, right, position);
+  }
+  unify(left, right, position);
+  left = concrete(left);
+  right = convert(right, left->type);
+  const Type& type = *left->type;
+  bool applies = type.is_numeric();
+  if (op == Operator::logical_and || op == Operator::logical_or) {
+    applies = type.kind == Type::Kind::boolean;
+  } else if (op == Operator::equal || op == Operator::not_equal) {
+    applies = applies || type.is_storable();
+  } else if (op == Operator::saturating_add || op == Operator::saturating_subtract) {
+    applies = type.kind == Type::Kind::bits;
+  }
+  if (!applies) {
+    refuse_operand(symbol, left, position);
+  }
+  if (op == Operator::divide || op == Operator::modulo) {
+    return divide(op, left, right, position);
+  }
+  if (is_integer(left)) {
+    return fold_integers(op, left, right, position);
+  }
+  if (left->kind == Kind::symbol && right->kind == Kind::symbol) {
+    const bool holds = compare_integers(op, left->text.compare(right->text));
+    return number(types_.boolean(), holds ? 1 : 0, position);
+  }
+  return operation(symbol, is_comparison(op) ? types_.boolean() : &type, left, right, position);
+}
+
+const Expr* Expressions::operation(std::string_view symbol, const Type* result, const Expr* left,
+                                   const Expr* right, Position position) {
+  const Operator op = operator_of(symbol);
+  if (left->kind == Kind::number && right->kind == Kind::number) {
+    const auto bits = [this](const Expr* operand) {
+      return constants_.constant(std::max(operand->type->width, 1U), operand->value);
+    };
+    const Term folded =
+        apply_operator(constants_, op, bits(left), bits(right), left->type->is_signed);
+    return number(result, constants_[folded].value.value(), position);
+  }
+  Expr* expr = make(Kind::binary, result, position, {left, right});
+  expr->op = op;
+  expr->text = symbol;
+  return expr;
+}
+
+const Expr* Expressions::fold_integers(Operator op, const Expr* left, const Expr* right,
+                                       Position position) {
+  const mpz_class& a = left->value;
+  const mpz_class& b = right->value;
+  switch (op) {
+    case Operator::add:
+      return number(left->type, a + b, position);
+    case Operator::subtract:
+      return number(left->type, a - b, position);
+    case Operator::multiply:
+      return number(left->type, a * b, position);
+    case Operator::bit_and:
+      return number(left->type, a & b, position);
+    case Operator::bit_or:
+      return number(left->type, a | b, position);
+    case Operator::bit_xor:
+      return number(left->type, a ^ b, position);
+    default:
+      return number(types_.boolean(), compare_integers(op, cmp(a, b)) ? 1 : 0, position);
+  }
+}
+
+const Expr* Expressions::shift(std::string_view symbol, const Expr* value, const Expr* amount,
+                               Position position) {
+  if (!value->type->is_numeric()) {
+    refuse_operand(symbol, value, position);
+  }
+  if (is_integer(value)) {
+    const uint32_t by = count(amount, "the amount by which an 'int' is shifted");
+    if (symbol == "<<" && by > kMaxWidth) {
+      throw InputError(position, "an 'int' cannot be shifted by more than {}", kMaxWidth);
+    }
+    return number(value->type, symbol == "<<" ? mpz_class(value->value << by) : value->value >> by,
+                  position);
+  }
+  if (amount->kind == Kind::number && amount->type->is_numeric() && amount->number() >= 0) {
+    const mpz_class by = std::min<mpz_class>(amount->value, value->type->width);
+    amount = number(types_.bits(32), by, amount->position);
+  }
+  if (amount->type->kind != Type::Kind::bits || amount->type->is_signed) {
+    throw InputError(amount->position, "the amount of a shift must be unsigned");
+  }
+  return operation(symbol, value->type, value, amount, position);
+}
+
+const Expr* Expressions::concatenate(const Expr* left, const Expr* right, Position position) {
+  for (const Expr* operand : {left, right}) {
+    if (operand->type->kind != Type::Kind::bits) {
+      refuse_operand("++", operand, position);
+    }
+  }
+  const Type* result = types_.bits(uint64_t{left->type->width} + right->type->width,
+                                   left->type->is_signed, position);
+  for (const auto& [empty, other] : {std::pair(left, right), std::pair(right, left)}) {
+    if (empty->type->width == 0 && empty->kind == Kind::number) {
+      return cast(other, result, position);
+    }
+  }
+  return operation("++", result, left, right, position);
+}
+
+const Expr* Expressions::divide(Operator op, const Expr* left, const Expr* right,
+                                Position position) {
+  if (right->kind != Kind::number || right->number() <= 0 ||
+      (left->kind == Kind::number ? left->number() < 0 : left->type->is_signed)) {
+    throw InputError(position,
+                     "P4 divides only what cannot be negative, and only by a positive constant");
+  }
+  const mpz_class& divisor = right->value;
+  if (left->kind == Kind::number) {
+    return number(left->type,
+                  op == Operator::divide ? mpz_class(left->value / divisor) : left->value % divisor,
+                  position);
+  }
+  if (mpz_popcount(divisor.get_mpz_t()) != 1) {
+    throw InputError(position, "a run-time value can be divided only by a power of two");
+  }
+  if (op == Operator::modulo) {
+    return binary("&", left, number(left->type, divisor - 1, position), position);
+  }
+  return binary(">>", left, number(types_.integer(), mpz_scan1(divisor.get_mpz_t(), 0), position),
+                position);
+}
+
+const Expr* Expressions::conditional(const Expr* condition, const Expr* then, const Expr* otherwise,
+                                     Position position) {
+  condition = convert(condition, types_.boolean());
+  unify(then, otherwise, position);
+  if (condition->kind == Kind::number) {
+    Expr* chosen = make(Kind::number, nullptr, position);
+    *chosen = condition->value != 0 ? *then : *otherwise;
+    chosen->is_writable = false;
+    return chosen;
+  }
+  return make(Kind::conditional, then->type, position, {condition, then, otherwise});
+}
+
+}  // namespace leapcert::p4
