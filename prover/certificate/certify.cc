@@ -9,7 +9,7 @@
 namespace leapcert {
 namespace {
 
-static_assert(kMaxWidth == certchecker::kMaxWidth);
+static_assert(kMaxWidth == certchecker::kMaxWidth && kMaxNameLength == certchecker::kMaxNameLength);
 
 format::Witness& witness_slot(format::Proof& proof, certchecker::Obligation obligation) {
   if (obligation.kind == certchecker::Obligation::kInitial) {

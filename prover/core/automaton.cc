@@ -52,7 +52,8 @@ bool is_core_name(std::string_view name) {
 
 std::string CoreNames::take(std::string_view wanted) {
   std::string base;
-  for (const char c : wanted) {
+  // Room is left for a prefix and a number.
+  for (const char c : wanted.substr(0, kMaxNameLength - 12)) {
     if (c != ']') {
       base += continues_name(c) ? c : c == '[' ? '.' : '_';
     }

@@ -64,6 +64,8 @@ struct StateOrder {
 };
 StateOrder order_states(const Automaton& automaton);
 
+inline constexpr size_t kMaxNameLength = 1024;
+
 // Whether a variable or state may be called `name`: a letter or underscore, then letters, digits
 // and `_ . $`, and none of the words `accept`, `reject`, `goto` and `_`.
 bool is_core_name(std::string_view name);

@@ -4,6 +4,7 @@
 // term of one bit. No term has width 0.
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 #include <deque>
@@ -91,6 +92,13 @@ struct Node {
   std::vector<Term> operands;
   BitVector value;  // of a constant
 };
+
+// How many bits two leaves have in common.
+inline uint32_t common_bits(const Node& a, const Node& b) {
+  const uint32_t from = std::max(a.offset, b.offset);
+  const uint32_t to = std::min(a.offset + a.width, b.offset + b.width);
+  return a.symbol == b.symbol && from < to ? to - from : 0;
+}
 
 // The widest term, variable or window that a certificate may hold.
 inline constexpr uint32_t kMaxWidth = 1U << 20U;

@@ -15,13 +15,6 @@ struct Replacement {
   Term value;
 };
 
-// How many bits two leaves have in common.
-uint32_t overlap(const Node& a, const Node& b) {
-  const uint32_t from = std::max(a.offset, b.offset);
-  const uint32_t to = std::min(a.offset + a.width, b.offset + b.width);
-  return a.symbol == b.symbol && from < to ? to - from : 0;
-}
-
 class Projector {
  public:
   Projector(Terms& terms, const Evaluator::LeafValue& model)
@@ -42,7 +35,7 @@ class Projector {
     for (const Replacement& replacement : candidates(condition)) {
       const std::vector<Term> leaves = leaves_of(terms_, {&replacement.value, 1});
       const auto is_circular = [&](Term leaf) {
-        return overlap(terms_[leaf], terms_[replacement.leaf]) > 0;
+        return common_bits(terms_[leaf], terms_[replacement.leaf]) > 0;
       };
       if (leaves.empty() || std::ranges::any_of(leaves, is_circular)) {
         continue;
@@ -126,7 +119,7 @@ class Projector {
     const Node& replaced = terms_[replacement.leaf];
     return Substitution(terms_, [&](Term leaf) {
       const Node& node = terms_[leaf];
-      const uint32_t common = overlap(node, replaced);
+      const uint32_t common = common_bits(node, replaced);
       if (common == 0) {
         return leaf;
       }

@@ -1,8 +1,11 @@
 #include "prover/solver/smt_solver.h"
 
-#include <z3++.h>
+#include <z3.h>
 
+#include <algorithm>
 #include <unordered_map>
+
+#include "prover/support/shared_library.h"
 
 namespace leapcert {
 namespace {
@@ -10,146 +13,204 @@ namespace {
 // A symbol has no fixed width, so Z3 sees it as a row of constants of this many bits.
 constexpr uint32_t kChunk = 32;
 
+const SharedLibrary& libz3() {
+  static const SharedLibrary library(LEAPCERT_Z3_LIBRARY);
+  return library;
+}
+
+#define Z3(function) LEAPCERT_FUNCTION(libz3(), Z3_##function)
+
 }  // namespace
 
+// Terms belong to the context, and go with it.
 class SmtSolver::Session {
  public:
-  explicit Session(const Terms& terms) : terms_(terms), solver_(context_, z3::solver::simple()) {}
+  explicit Session(const Terms& terms) : terms_(terms) {
+    Z3_config config = Z3(mk_config)();
+    z3_ = Z3(mk_context)(config);
+    Z3(del_config)(config);
+    Z3(set_error_handler)
+    (z3_, [](Z3_context z3, Z3_error_code code) {
+      throw Undecided(std::string("Z3 failed: ") + Z3(get_error_msg)(z3, code));
+    });
+    solver_ = Z3(mk_simple_solver)(z3_);
+    Z3(solver_inc_ref)(z3_, solver_);
+    zero_ = numeral({1, 0});
+    one_ = numeral({1, 1});
+  }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() {
+    keep_model(nullptr);
+    Z3(solver_dec_ref)(z3_, solver_);
+    Z3(del_context)(z3_);
+  }
 
-  z3::check_result check(std::span<const Term> conditions, std::optional<double> seconds) {
+  Z3_lbool check(std::span<const Term> conditions, std::optional<double> seconds) {
     if (seconds) {
       constexpr double kLongestMilliseconds = 4e9;
       const double milliseconds = std::clamp(*seconds * 1000 + 1, 1.0, kLongestMilliseconds);
-      context_.set("timeout", std::to_string(static_cast<uint32_t>(milliseconds)).c_str());
+      const std::string text = std::to_string(static_cast<uint32_t>(milliseconds));
+      Z3(update_param_value)(z3_, "timeout", text.c_str());
     }
-    solver_.push();
+    Z3(solver_push)(z3_, solver_);
     for (const Term condition : conditions) {
       visit_operands_first(
           terms_, condition, [this](Term t) { return translated_.contains(t); },
-          [this](Term t) { translated_.emplace(t, translate(terms_[t])); });
-      solver_.add(as_bool(condition));
+          [this](Term t) {
+            translated_.emplace(t, in_both_sorts(translate(terms_[t]), terms_.width(t)));
+          });
+      Z3(solver_assert)(z3_, solver_, translated_.at(condition).holds);
     }
-    const z3::check_result result = solver_.check();
-    if (result == z3::sat) {
-      model_ = solver_.get_model();
-    }
-    solver_.pop();
+    const Z3_lbool result = Z3(solver_check)(z3_, solver_);
+    keep_model(result == Z3_L_TRUE ? Z3(solver_get_model)(z3_, solver_) : nullptr);
+    Z3(solver_pop)(z3_, solver_, 1);
     return result;
   }
 
   BitVector value(const Node& leaf) {
-    const z3::expr numeral = model_.eval(read(leaf), true);
-    return {leaf.width, mpz_class(Z3_get_numeral_string(context_, numeral))};
+    Z3_ast result = nullptr;
+    ensure(Z3(model_eval)(z3_, model_, read(leaf), true, &result),
+           "a model gives every leaf a value");
+    return {leaf.width, mpz_class(Z3(get_numeral_string)(z3_, result))};
   }
 
  private:
-  // Conditions stay Boolean where they can, so that Z3's core sees their structure.
-  z3::expr as_bool(Term term) {
-    const z3::expr& expr = translated_.at(term);
-    return expr.is_bool() ? expr : expr == context_.bv_val(1, 1);
-  }
+  // A condition is kept as a Boolean too, so that Z3's core sees its structure.
+  struct Translation {
+    Z3_ast bits = nullptr;
+    Z3_ast holds = nullptr;
+  };
 
-  z3::expr as_bits(Term term) {
-    const z3::expr& expr = translated_.at(term);
-    return expr.is_bool() ? z3::ite(expr, context_.bv_val(1, 1), context_.bv_val(0, 1)) : expr;
-  }
-
-  static z3::expr slice(const z3::expr& bits, uint32_t offset, uint32_t width) {
-    const unsigned highest = bits.get_sort().bv_size() - 1 - offset;
-    return bits.extract(highest, highest + 1 - width);
-  }
-
-  z3::expr read(const Node& leaf) {
-    z3::expr_vector chunks(context_);
-    const uint32_t first = leaf.offset / kChunk;
-    for (uint32_t chunk = first; chunk * kChunk < leaf.offset + leaf.width; ++chunk) {
-      const std::string name = fmt::format("s{}_{}", leaf.symbol.key(), chunk);
-      chunks.push_back(context_.bv_const(name.c_str(), kChunk));
+  void keep_model(Z3_model model) {
+    if (model != nullptr) {
+      Z3(model_inc_ref)(z3_, model);
     }
-    return slice(z3::concat(chunks), leaf.offset - first * kChunk, leaf.width);
+    if (model_ != nullptr) {
+      Z3(model_dec_ref)(z3_, model_);
+    }
+    model_ = model;
+  }
+
+  Translation in_both_sorts(Translation term, uint32_t width) {
+    if (term.bits == nullptr) {
+      term.bits = Z3(mk_ite)(z3_, term.holds, one_, zero_);
+    } else if (width == 1) {
+      term.holds = Z3(mk_eq)(z3_, term.bits, one_);
+    }
+    return term;
+  }
+
+  Z3_ast numeral(const BitVector& value) {
+    return Z3(mk_numeral)(z3_, value.value().get_str().c_str(), Z3(mk_bv_sort)(z3_, value.width()));
+  }
+
+  Z3_ast slice(Z3_ast bits, uint32_t whole_width, uint32_t offset, uint32_t width) {
+    return Z3(mk_extract)(z3_, whole_width - 1 - offset, whole_width - offset - width, bits);
+  }
+
+  Z3_ast append(Z3_ast front, Z3_ast back) {
+    return front == nullptr ? back : Z3(mk_concat)(z3_, front, back);
+  }
+
+  Z3_ast read(const Node& leaf) {
+    Z3_ast bits = nullptr;
+    for (uint32_t at = leaf.offset; at < leaf.offset + leaf.width;) {
+      const std::string name = fmt::format("s{}_{}", leaf.symbol.key(), at / kChunk);
+      Z3_symbol symbol = Z3(mk_string_symbol)(z3_, name.c_str());
+      Z3_ast chunk = Z3(mk_const)(z3_, symbol, Z3(mk_bv_sort)(z3_, kChunk));
+      const uint32_t width = std::min(kChunk - at % kChunk, leaf.offset + leaf.width - at);
+      bits = append(bits, slice(chunk, kChunk, at % kChunk, width));
+      at += width;
+    }
+    return bits;
   }
 
   // Z3 shifts only by an amount of the operand's width, so both are widened to the larger.
-  z3::expr shift(const Node& node) {
+  Z3_ast shift(const Node& node, Z3_ast bits, Z3_ast amount) {
     const uint32_t amount_width = terms_.width(node.operands[1]);
     const uint32_t width = std::max(node.width, amount_width);
-    const z3::expr bits = z3::zext(as_bits(node.operands[0]), width - node.width);
-    const z3::expr amount = z3::zext(as_bits(node.operands[1]), width - amount_width);
-    const z3::expr moved =
-        node.op == Op::shift_left ? z3::shl(bits, amount) : z3::lshr(bits, amount);
-    return moved.extract(node.width - 1, 0);
+    bits = Z3(mk_zero_ext)(z3_, width - node.width, bits);
+    amount = Z3(mk_zero_ext)(z3_, width - amount_width, amount);
+    const auto move = node.op == Op::shift_left ? Z3(mk_bvshl) : Z3(mk_bvlshr);
+    return slice(move(z3_, bits, amount), width, width - node.width, node.width);
   }
 
-  z3::expr translate(const Node& node) {
-    const auto bits = [&](size_t index) { return as_bits(node.operands[index]); };
-    const auto logical = [&](size_t index) {
-      return node.width == 1 ? as_bool(node.operands[index]) : bits(index);
-    };
+  // The Boolean form of a logical operator on conditions, or null.
+  Z3_ast connect(const Node& node) {
+    std::vector<Z3_ast> holds;
+    for (const Term operand : node.operands) {
+      holds.push_back(translated_.at(operand).holds);
+    }
+    switch (node.width == 1 ? node.op : Op::constant) {
+      case Op::bit_not:
+        return Z3(mk_not)(z3_, holds[0]);
+      case Op::bit_and:
+        return Z3(mk_and)(z3_, 2, holds.data());
+      case Op::bit_or:
+        return Z3(mk_or)(z3_, 2, holds.data());
+      case Op::bit_xor:
+        return Z3(mk_xor)(z3_, holds[0], holds[1]);
+      case Op::choice:
+        return Z3(mk_ite)(z3_, holds[0], holds[1], holds[2]);
+      default:
+        return nullptr;
+    }
+  }
+
+  Translation translate(const Node& node) {
+    if (Z3_ast holds = connect(node)) {
+      return {nullptr, holds};
+    }
+    const auto bits = [&](size_t index) { return translated_.at(node.operands[index]).bits; };
     switch (node.op) {
       case Op::constant:
-        return context_.bv_val(node.value.value().get_str().c_str(), node.width);
+        return {numeral(node.value)};
       case Op::leaf:
-        return read(node);
+        return {read(node)};
       case Op::slice:
-        return slice(bits(0), node.offset, node.width);
+        return {slice(bits(0), terms_.width(node.operands[0]), node.offset, node.width)};
       case Op::concat: {
-        z3::expr_vector parts(context_);
-        for (const Term operand : node.operands) {
-          parts.push_back(as_bits(operand));
+        Z3_ast whole = nullptr;
+        for (size_t index = 0; index < node.operands.size(); ++index) {
+          whole = append(whole, bits(index));
         }
-        return z3::concat(parts);
+        return {whole};
       }
       case Op::bit_not:
-        return node.width == 1 ? !logical(0) : ~bits(0);
-      case Op::choice: {
-        const z3::expr condition = as_bool(node.operands[0]);
-        const z3::expr then = logical(1);
-        return z3::ite(condition, then, logical(2));
-      }
+        return {Z3(mk_bvnot)(z3_, bits(0))};
+      case Op::bit_and:
+        return {Z3(mk_bvand)(z3_, bits(0), bits(1))};
+      case Op::bit_or:
+        return {Z3(mk_bvor)(z3_, bits(0), bits(1))};
+      case Op::bit_xor:
+        return {Z3(mk_bvxor)(z3_, bits(0), bits(1))};
+      case Op::add:
+        return {Z3(mk_bvadd)(z3_, bits(0), bits(1))};
+      case Op::subtract:
+        return {Z3(mk_bvsub)(z3_, bits(0), bits(1))};
+      case Op::multiply:
+        return {Z3(mk_bvmul)(z3_, bits(0), bits(1))};
       case Op::shift_left:
       case Op::shift_right:
-        return shift(node);
-      case Op::bit_and:
-      case Op::bit_or:
-      case Op::bit_xor: {
-        const z3::expr first = logical(0);
-        return combine(node.op, first, logical(1));
-      }
-      default: {
-        const z3::expr first = bits(0);
-        return combine(node.op, first, bits(1));
-      }
-    }
-  }
-
-  static z3::expr combine(Op op, const z3::expr& a, const z3::expr& b) {
-    switch (op) {
-      case Op::bit_and:
-        return a.is_bool() ? a && b : a & b;
-      case Op::bit_or:
-        return a.is_bool() ? a || b : a | b;
-      case Op::bit_xor:
-        return a.is_bool() ? a != b : a ^ b;
-      case Op::add:
-        return a + b;
-      case Op::subtract:
-        return a - b;
-      case Op::multiply:
-        return a * b;
+        return {shift(node, bits(0), bits(1))};
       case Op::equal:
-        return a == b;
+        return {nullptr, Z3(mk_eq)(z3_, bits(0), bits(1))};
       case Op::less:
-        return z3::ult(a, b);
-      default:
-        throw std::logic_error("every operator can be given to Z3");
+        return {nullptr, Z3(mk_bvult)(z3_, bits(0), bits(1))};
+      case Op::choice:
+        return {Z3(mk_ite)(z3_, translated_.at(node.operands[0]).holds, bits(1), bits(2))};
     }
+    throw std::logic_error("every operator can be given to Z3");
   }
 
   const Terms& terms_;
-  z3::context context_;
-  z3::solver solver_;
-  z3::model model_{context_};
-  std::unordered_map<Term, z3::expr, TermHash> translated_;
+  Z3_context z3_ = nullptr;
+  Z3_solver solver_ = nullptr;
+  Z3_model model_ = nullptr;
+  Z3_ast zero_ = nullptr;
+  Z3_ast one_ = nullptr;
+  std::unordered_map<Term, Translation, TermHash> translated_;
 };
 
 SmtSolver::SmtSolver(const Terms& terms, const Deadline& deadline)
@@ -162,12 +223,12 @@ bool SmtSolver::satisfiable(std::span<const Term> conditions) {
     session_ = std::make_unique<Session>(terms_);
   }
   ++calls_;
-  const z3::check_result result = session_->check(conditions, deadline_.seconds_left());
+  const Z3_lbool result = session_->check(conditions, deadline_.seconds_left());
   deadline_.check();
-  if (result == z3::unknown) {
+  if (result == Z3_L_UNDEF) {
     throw Undecided("Z3 could not decide an entailment");
   }
-  return result == z3::sat;
+  return result == Z3_L_TRUE;
 }
 
 BitVector SmtSolver::value(const Node& leaf) { return session_->value(leaf); }

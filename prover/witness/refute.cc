@@ -1,42 +1,11 @@
 #include "prover/witness/refute.h"
 
-#include <cstdio>
-#include <cstdlib>
-
 #include "prover/solver/cadical.h"
+#include "prover/support/memory_file.h"
 #include "prover/witness/hinter.h"
 
 namespace leapcert {
 namespace {
-
-// A FILE whose content stays in memory.
-class MemoryFile {
- public:
-  MemoryFile() : file_(open_memstream(&data_, &size_)) {
-    if (file_ == nullptr) {
-      throw std::bad_alloc();
-    }
-  }
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
-  ~MemoryFile() {
-    std::fclose(file_);
-    std::free(data_);
-  }
-
-  FILE* file() const { return file_; }
-  std::string_view content() {
-    if (std::fflush(file_) != 0 || std::ferror(file_) != 0) {
-      throw std::bad_alloc();
-    }
-    return {data_, size_};
-  }
-
- private:
-  char* data_ = nullptr;
-  size_t size_ = 0;
-  FILE* file_;
-};
 
 // Binary DRAT gives a literal as twice its variable, plus one if negated, seven bits to a byte.
 int32_t take_literal(std::string_view& proof) {

@@ -1,0 +1,37 @@
+// What the user asks to have compared: everything that decides the automata and the claim.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "prover/claim/comparison.h"
+
+namespace leapcert {
+
+// How to read a source file. What is not set takes the language's default.
+struct SourceOptions {
+  ReadOptions read;
+  std::string language;
+  std::optional<Undefined> undefined;
+};
+
+struct Request {
+  Sided<std::string> files;
+  SourceOptions source;
+  std::optional<ClaimKind> claim;
+  std::optional<uint32_t> unit;
+  Sided<std::vector<std::string>> filters;
+  std::vector<std::string> requirements;
+  PairingOptions pairing;
+};
+
+// The spellings on the command line.
+const std::map<std::string, ClaimKind>& claim_names();
+const std::map<std::string, Undefined>& undefined_names();
+const std::string& name_of(ClaimKind claim);
+const std::string& name_of(Undefined undefined);
+
+// Arguments of `leapcert prove` that make this request.
+std::vector<std::string> arguments_of(const Request& request);
+
+}  // namespace leapcert

@@ -1,0 +1,152 @@
+#include "prover/claim/task.h"
+
+#include <algorithm>
+
+#include "prover/p4a/language.h"
+#include "prover/support/error.h"
+#include "prover/support/text.h"
+
+namespace leapcert {
+namespace {
+
+std::string list_names(const std::vector<ParserName>& parsers) {
+  std::string names;
+  for (const ParserName& parser : parsers) {
+    names += (names.empty() ? "" : ", ") + parser.name;
+  }
+  return fmt::format("{}{}{}", counted(parsers.size(), "parser"), names.empty() ? "" : ": ", names);
+}
+
+// A filter is a last state that reads nothing, placed before accept.
+void add_filter(Terms& terms, LoweredParser& parser, const SourceFile& text) {
+  const Term passes = parser.condition(terms, text);
+  std::vector<State>& states = parser.automaton.states;
+  CoreNames names;
+  for (State& state : states) {
+    if (state.accepts_at_end) {
+      throw InputError({&text, 0},
+                       "a filter cannot follow state '{}', which accepts at the packet's end",
+                       state.name);
+    }
+    names.take(state.name);
+    for (Case& option : state.cases) {
+      option.target = option.target == kAccept ? static_cast<Target>(states.size()) : option.target;
+    }
+  }
+  State& filter = states.emplace_back();
+  filter.name = names.take("filter");
+  filter.cases.push_back({passes, kAccept});
+  StateNotes& notes = parser.notes.emplace_back();
+  notes.label = "(filter)";
+  Field& key = notes.keys.emplace_back();
+  key.name = text.text;
+  key.value = passes;
+  key.value_names = {{0, "false"}, {1, "true"}};
+}
+
+Relation relation_of(ClaimKind claim) {
+  if (claim == ClaimKind::inclusion) {
+    return Relation::included;
+  }
+  return claim == ClaimKind::none ? Relation::unconstrained : Relation::equivalent;
+}
+
+void state_claim(Task& task) {
+  Claim& claim = task.problem.claim;
+  claim.shared = task.comparison.shared;
+  claim.relation = relation_of(task.claim);
+  std::vector<Term> on_accept;
+  std::vector<Term> on_failure;
+  for (const Observation& observation : task.comparison.observations) {
+    on_failure.push_back(observation.agrees);
+    if (!observation.only_on_failure) {
+      on_accept.push_back(observation.agrees);
+    }
+  }
+  for (const Task::Requirement& requirement : task.requirements) {
+    on_accept.push_back(requirement.condition);
+  }
+  claim.on_accept = task.terms.all_of(on_accept);
+  if (task.claim == ClaimKind::errors) {
+    claim.on_failure = task.terms.all_of(on_failure);
+  }
+}
+
+}  // namespace
+
+FilePair::FilePair(const Request& request) {
+  for (const Side side : kSides) {
+    files_[side] =
+        open_file(sources_, request.files[side], request.source.language, request.source.read);
+  }
+  pair_parsers();
+}
+
+void FilePair::pair_parsers() {
+  const std::vector<ParserName> left = files_.left.program->parsers();
+  const std::vector<ParserName> right = files_.right.program->parsers();
+  const bool by_position = left.size() == 1 || (left[0].positional && right[0].positional);
+  for (size_t index = 0; index < left.size() && left.size() == right.size(); ++index) {
+    const auto partner = by_position
+                             ? right.begin() + static_cast<ptrdiff_t>(index)
+                             : std::ranges::find(right, left[index].name, &ParserName::name);
+    if (partner != right.end()) {
+      pairs_.push_back({index, static_cast<size_t>(partner - right.begin())});
+    }
+  }
+  if (pairs_.size() != left.size()) {
+    throw InputError(
+        {}, "cannot pair the parsers of '{}' ({}) with those of '{}' ({}); pick one with FILE#name",
+        files_.left.argument, list_names(left), files_.right.argument, list_names(right));
+  }
+}
+
+std::string FilePair::parser_name(size_t index) const {
+  const std::vector<ParserName> names = files_.left.program->parsers();
+  const std::string& name = names[pairs_[index].left].name;
+  // A package may take one parser twice, and each needs a certificate of its own.
+  const bool repeated = std::ranges::count(names, name, &ParserName::name) > 1;
+  return repeated ? fmt::format("{}.{}", name, index + 1) : name;
+}
+
+std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request) {
+  const Language& left = *files_.left.language;
+  const Language& right = *files_.right.language;
+  auto task = std::make_unique<Task>();
+  task->claim = request.claim.value_or(
+      left.default_claim == right.default_claim ? left.default_claim : ClaimKind::language);
+  task->problem.claim.unit = request.unit.value_or(std::max(left.default_unit, right.default_unit));
+
+  SharedCodes codes;
+  for (const Side side : kSides) {
+    task->undefined[side] =
+        request.source.undefined.value_or(files_[side].language->default_undefined);
+    task->parsers[side] = files_[side].program->lower(
+        pairs_[index][side], {task->terms, codes, side, task->undefined[side], task->claim});
+    for (const std::string& filter : request.filters[side]) {
+      add_filter(task->terms, *task->parsers[side],
+                 sources_.add(fmt::format("--{}-filter", name_of(side)), filter));
+    }
+  }
+  task->comparison = compare_parsers(task->terms, *task->parsers.left, *task->parsers.right,
+                                     task->claim, request.pairing);
+  add_requirements(*task, request);
+  task->problem.automata = {task->parsers.left->automaton, task->parsers.right->automaton};
+  state_claim(*task);
+  return task;
+}
+
+void FilePair::add_requirements(Task& task, const Request& request) {
+  const LoweredParser& left = *task.parsers.left;
+  const LoweredParser& right = *task.parsers.right;
+  for (const std::string& requirement : request.requirements) {
+    const SourceFile& text = sources_.add("--require", requirement);
+    const std::optional<Term> condition = left.joint_condition(task.terms, text, right);
+    task.requirements.push_back(
+        {requirement,
+         condition ? *condition
+                   : p4a_condition(task.terms, text, {{"left.", &left}, {"right.", &right}})});
+  }
+}
+
+}  // namespace leapcert

@@ -1,0 +1,48 @@
+// From a request to core problems: one for each pair of parsers in the two files.
+#pragma once
+
+#include "prover/claim/request.h"
+#include "prover/frontend/languages.h"
+
+namespace leapcert {
+
+// One pair of parsers, lowered, and the claim about them.
+struct Task {
+  struct Requirement {
+    std::string text;
+    Term condition;
+  };
+
+  Terms terms;
+  Sided<std::unique_ptr<LoweredParser>> parsers;  // with their filters
+  Comparison comparison;
+  std::vector<Requirement> requirements;
+  Problem problem;
+  ClaimKind claim = ClaimKind::language;
+  Sided<Undefined> undefined{};
+};
+
+// The two files of a request, read, and their parsers paired.
+class FilePair {
+ public:
+  // Throws `InputError`.
+  explicit FilePair(const Request& request);
+
+  size_t parser_count() const { return pairs_.size(); }
+  std::string parser_name(size_t index) const;
+  const Sources& sources() const { return sources_; }
+
+  // `request` must name the same files, to be read in the same way. The result must not outlive
+  // this object. Throws `InputError`.
+  std::unique_ptr<Task> make_task(size_t index, const Request& request);
+
+ private:
+  void pair_parsers();
+  void add_requirements(Task& task, const Request& request);
+
+  Sources sources_;
+  Sided<OpenedFile> files_;
+  std::vector<Sided<size_t>> pairs_;
+};
+
+}  // namespace leapcert

@@ -1,0 +1,204 @@
+#include "prover/cli/arguments.h"
+
+#include <CLI/CLI.hpp>
+
+#include "prover/support/error.h"
+
+namespace leapcert {
+namespace {
+
+constexpr const char* kOverview = R"(Examples:
+  leapcert prove old.p4 new.p4 -o change.cert    prove, and save the certificate
+  certchecker change.cert                        re-check it, with no solver
+  leapcert run parser.p4 --hex 'ffffffffffff 020000000001 0800'
+  leapcert prove --help                          the options of one command)";
+
+constexpr const char* kProveHelp = R"(Claims:
+  outputs    neither accepts, or both accept at one offset with the same outputs (default for P4)
+  errors     as outputs, and failures agree on their error, offset and outputs too
+  language   neither accepts, or both accept at one offset (default for .p4a)
+  inclusion  if LEFT accepts, RIGHT accepts at the same offset
+  none       only what --require says
+
+Exit codes: 0 proved, 1 refuted, 2 bad or unsupported input, 3 undecided or an internal fault.
+
+Examples:
+  leapcert prove old.p4 new.p4 -o change.cert
+  leapcert prove strict.p4 lenient.p4 --claim inclusion --pcap difference.pcap
+  leapcert prove a.p4a b.p4a --left-filter 'ether[96:111] == 0x86dd'
+  leapcert prove a.p4 b.p4 --claim none --require 'left.hdr.ipv4.ttl == right.hdr.ip.ttl')";
+
+constexpr const char* kRunHelp =
+    R"(Exits with 0 whether or not the parser accepts, and with 2 on bad input.
+
+Examples:
+  leapcert run parser.p4 --hex 'ffffffffffff 020000000001 0800'
+  leapcert run switch.p4#IngressParser --pcap traffic.pcapng --json
+  leapcert run labels.p4a --hex a8 --length 5 --set vlan=0xf0000000)";
+
+constexpr const char* kLowerHelp = R"(Examples:
+  leapcert lower parser.p4
+  leapcert lower old.p4 new.p4 --side left > old.p4a && certchecker change.cert --left old.p4a)";
+
+template <typename Value>
+std::vector<std::string> keys_of(const std::map<std::string, Value>& names) {
+  std::vector<std::string> keys;
+  keys.reserve(names.size());
+  for (const auto& [name, value] : names) {
+    keys.push_back(name);
+  }
+  return keys;
+}
+
+// An option whose value is one of `names`.
+template <typename Target, typename Value>
+void add_choice(CLI::App& app, const char* option, Target& target,
+                const std::map<std::string, Value>& names, const char* help) {
+  app.add_option_function<std::string>(
+         option, [&target, names](const std::string& name) { target = names.at(name); }, help)
+      ->check(CLI::IsMember(keys_of(names)))
+      ->type_name("");
+}
+
+// An option that takes one value, and may be repeated.
+void add_list(CLI::App& app, const char* option, std::vector<std::string>& target, const char* type,
+              const char* help) {
+  app.add_option_function<std::string>(
+         option, [&target](const std::string& value) { target.push_back(value); }, help)
+      ->trigger_on_parse()
+      ->type_name(type);
+}
+
+void add_source_options(CLI::App& app, SourceOptions& source) {
+  add_list(app, "-I", source.read.include_dirs, "DIR", "Look for included files here too");
+  add_list(app, "-D", source.read.defines, "NAME[=V]", "Define a macro");
+  add_choice(app, "--undefined", source.undefined, undefined_names(),
+             "What a read of something never written gives");
+  std::map<std::string, std::string> languages;
+  for (const Language* language : all_languages()) {
+    languages[language->name] = language->name;
+  }
+  add_choice(app, "--language", source.language, languages,
+             "The language, where a file's ending and content do not tell");
+}
+
+void add_request_options(CLI::App& app, Request& request) {
+  add_choice(app, "--claim", request.claim, claim_names(), "What to compare");
+  app.add_flag_callback(
+      "--bits", [&request] { request.unit = 1; }, "Packets have any number of bits");
+  app.add_flag_callback(
+         "--bytes", [&request] { request.unit = 8; }, "Packets are whole bytes")
+      ->excludes("--bits");
+  add_list(app, "--left-filter", request.filters.left, "E",
+           "LEFT accepts only if this holds at its end");
+  add_list(app, "--right-filter", request.filters.right, "E",
+           "RIGHT accepts only if this holds at its end");
+  add_list(app, "--require", request.requirements, "E",
+           "Must hold when both accept; names start with left. or right.");
+  const auto add_pairing = [&request](const std::string& text) {
+    const size_t equals = text.find('=');
+    if (equals == 0 || equals == std::string::npos || equals + 1 == text.size()) {
+      throw InputError({}, "--map takes LEFT=RIGHT, not '{}'", text);
+    }
+    request.pairing.map.emplace_back(text.substr(0, equals), text.substr(equals + 1));
+  };
+  app.add_option_function<std::string>("--map", add_pairing,
+                                       "Compare these two outputs with each other")
+      ->trigger_on_parse()
+      ->type_name("LEFT=RIGHT");
+  add_list(app, "--ignore", request.pairing.ignore, "NAME", "Do not compare this output");
+  add_source_options(app, request.source);
+}
+
+void add_prove_options(CLI::App& app, ProveCommand& command) {
+  app.add_option("LEFT", command.request.files.left, "A parser: FILE or FILE#name")->required();
+  app.add_option("RIGHT", command.request.files.right, "The parser to compare it with")->required();
+  app.add_option("-o,--output", command.certificate_path, "Save the certificate here")
+      ->type_name("FILE");
+  add_request_options(app, command.request);
+  add_choice(app, "--engine", command.options.engine,
+             std::map<std::string, Engine>{{"auto", Engine::automatic}, {"wp", Engine::wp}},
+             "wp uses weakest preconditions alone, and is slower");
+  const auto set_timeout = [&command](double seconds) {
+    if (!(seconds >= 0)) {
+      throw InputError({}, "--timeout takes a number of seconds that is not negative");
+    }
+    command.options.timeout_seconds = seconds;
+  };
+  app.add_option_function<double>("--timeout", set_timeout, "Answer 'undecided' after this long")
+      ->type_name("SECONDS");
+  app.add_option("--pcap", command.pcap_path, "Save a counterexample here, as a capture")
+      ->type_name("FILE");
+  app.add_flag("--json", command.json, "Print one JSON object");
+  app.footer(kProveHelp);
+}
+
+void add_run_options(CLI::App& app, RunCommand& command) {
+  app.add_option("FILE", command.file, "A parser: FILE or FILE#name")->required();
+  app.add_option("--hex", command.hex, "The packet, in hex")->type_name("BYTES");
+  app.add_option("--pcap", command.pcap, "Every packet of a pcap or pcapng file")
+      ->type_name("FILE");
+  app.add_option("--text", command.text, "The packet, as the bytes of a string")
+      ->type_name("STRING");
+  app.add_option("--length", command.length, "Use only this many bits of the packet")
+      ->type_name("BITS")
+      ->excludes("--pcap");
+  add_list(app, "--set", command.start_with, "NAME=VALUE",
+           "Start a variable with this, and not with 0");
+  add_source_options(app, command.source);
+  app.add_flag("--json", command.json, "Print one JSON object");
+  app.footer(kRunHelp);
+}
+
+void add_lower_options(CLI::App& app, LowerCommand& command) {
+  app.add_option("FILE", command.request.files.left, "A parser: FILE or FILE#name")->required();
+  app.add_option("RIGHT", command.request.files.right,
+                 "With --side: the parser to compare it with");
+  add_choice(app, "--side", command.side,
+             std::map<std::string, Side>{{"left", Side::left}, {"right", Side::right}},
+             "Print what prove, with the same options, embeds for this side");
+  add_request_options(app, command.request);
+  app.add_flag("--json", command.json, "Print one JSON object");
+  app.footer(kLowerHelp);
+}
+
+}  // namespace
+
+Command parse_arguments(const std::vector<std::string>& arguments) {
+  CLI::App app(
+      "Proves that two packet parsers behave the same, or shows a packet on which they differ.",
+      "leapcert");
+  app.set_version_flag("--version", version_text());
+  app.require_subcommand(0, 1);
+
+  // Only the command in use gets its options, since building them all shows in the start-up time.
+  Command command;
+  const auto add_command = [&]<typename Kind>(const char* name, const char* help,
+                                              void (*add_options)(CLI::App&, Kind&)) {
+    CLI::App& subcommand = *app.add_subcommand(name, help);
+    if (!arguments.empty() && arguments[0] == name) {
+      add_options(subcommand, command.emplace<Kind>());
+    }
+  };
+  add_command("prove", "Compare two parsers, and certify the answer", add_prove_options);
+  add_command("run", "Run a parser on packets", add_run_options);
+  add_command("lower", "Print a parser as core text, the form that certificates are about",
+              add_lower_options);
+  app.footer(kOverview);
+
+  try {
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
+  } catch (const CLI::CallForHelp&) {
+    return ShowText{app.help()};
+  } catch (const CLI::CallForVersion&) {
+    return ShowText{version_text() + "\n"};
+  } catch (const CLI::ParseError& error) {
+    throw InputError({}, "{} (try --help)", error.what());
+  }
+  if (std::holds_alternative<ShowText>(command)) {
+    throw InputError({}, "a command must come first (try --help)");
+  }
+  return command;
+}
+
+}  // namespace leapcert

@@ -1,0 +1,20 @@
+// The grammar of the command line.
+#pragma once
+
+#include <variant>
+
+#include "prover/cli/commands.h"
+
+namespace leapcert {
+
+// The answer to --help or --version.
+struct ShowText {
+  std::string text;
+};
+
+using Command = std::variant<ShowText, ProveCommand, RunCommand, LowerCommand>;
+
+// `arguments` come after the program's name. Throws `InputError`.
+Command parse_arguments(const std::vector<std::string>& arguments);
+
+}  // namespace leapcert

@@ -1,0 +1,41 @@
+// The commands of leapcert, once their arguments have been parsed. Each returns its exit code, and
+// throws `InputError` on bad input.
+#pragma once
+
+#include "prover/prove/prove.h"
+
+namespace leapcert {
+
+enum ExitCode { kExitSuccess = 0, kExitRefuted = 1, kExitBadInput = 2, kExitUndecided = 3 };
+
+ExitCode exit_code_of(Verdict verdict);
+
+struct ProveCommand {
+  Request request;
+  ProveOptions options;
+  std::string certificate_path;
+  std::string pcap_path;
+  bool json = false;
+};
+ExitCode execute(const ProveCommand& command);
+
+struct RunCommand {
+  std::string file;
+  SourceOptions source;
+  std::optional<std::string> hex;
+  std::optional<std::string> pcap;
+  std::optional<std::string> text;
+  std::optional<uint32_t> length;       // in bits
+  std::vector<std::string> start_with;  // NAME=VALUE
+  bool json = false;
+};
+ExitCode execute(const RunCommand& command);
+
+struct LowerCommand {
+  Request request;  // with no right file, the left one is lowered alone
+  std::optional<Side> side;
+  bool json = false;
+};
+ExitCode execute(const LowerCommand& command);
+
+}  // namespace leapcert

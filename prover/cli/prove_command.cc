@@ -1,0 +1,81 @@
+#include <filesystem>
+
+#include "prover/cli/commands.h"
+#include "prover/cli/json_output.h"
+#include "prover/cli/terminal.h"
+#include "prover/cli/text_output.h"
+#include "prover/packets/capture.h"
+#include "prover/support/files.h"
+
+namespace leapcert {
+namespace {
+
+// With several parsers, X.cert becomes X.<parser>.cert.
+std::string path_for(const std::string& path, const ProveResult& result,
+                     const ParserResult& parser) {
+  if (path.empty() || parser.certificate.empty()) {
+    return "";
+  }
+  if (result.parsers.size() == 1) {
+    return path;
+  }
+  std::filesystem::path named = path;
+  return named.replace_extension(parser.name + named.extension().string());
+}
+
+void refuse_to_overwrite(const std::string& path, const std::vector<std::string>& others) {
+  for (const std::string& other : others) {
+    std::error_code missing;
+    if (!path.empty() && (path == other || std::filesystem::equivalent(path, other, missing))) {
+      throw InputError({}, "will not write '{}': this command also uses it as another file", path);
+    }
+  }
+}
+
+void save_files(const ProveCommand& command, ProveReport& report) {
+  const ProveResult& result = report.result;
+  std::vector<std::string> packets;
+  for (const ParserResult& parser : result.parsers) {
+    report.certificate_paths.push_back(path_for(command.certificate_path, result, parser));
+    refuse_to_overwrite(report.certificate_paths.back(), result.files_read);
+    if (parser.counterexample) {
+      packets.push_back(parser.counterexample->packet.to_bytes());
+    }
+  }
+  if (!command.pcap_path.empty() && !packets.empty()) {
+    refuse_to_overwrite(command.pcap_path, result.files_read);
+    refuse_to_overwrite(command.pcap_path, report.certificate_paths);
+    write_file(command.pcap_path, capture_bytes(packets));
+    report.pcap_path = command.pcap_path;
+  }
+  for (size_t index = 0; index < result.parsers.size(); ++index) {
+    if (!report.certificate_paths[index].empty()) {
+      write_file(report.certificate_paths[index], result.parsers[index].certificate);
+    }
+  }
+}
+
+}  // namespace
+
+ExitCode exit_code_of(Verdict verdict) {
+  if (verdict == Verdict::proved) {
+    return kExitSuccess;
+  }
+  return verdict == Verdict::refuted ? kExitRefuted : kExitUndecided;
+}
+
+ExitCode execute(const ProveCommand& command) {
+  ProveReport report{command.request.files, prove(command.request, command.options), {}, {}};
+  save_files(command, report);
+  if (!command.json) {
+    for (const ParserResult& parser : report.result.parsers) {
+      for (const std::string& warning : parser.warnings) {
+        print_diagnostic(warning);
+      }
+    }
+  }
+  print(command.json ? prove_json(report) : prove_text(report));
+  return exit_code_of(report.result.verdict());
+}
+
+}  // namespace leapcert

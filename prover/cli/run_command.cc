@@ -1,0 +1,94 @@
+#include <algorithm>
+
+#include "prover/cli/commands.h"
+#include "prover/cli/json_output.h"
+#include "prover/cli/single_parser.h"
+#include "prover/cli/terminal.h"
+#include "prover/cli/text_output.h"
+#include "prover/packets/capture.h"
+#include "prover/packets/hex.h"
+
+namespace leapcert {
+namespace {
+
+Store starting_store(const Automaton& automaton, const std::vector<std::string>& settings) {
+  Store store = zero_store(automaton);
+  for (const std::string& setting : settings) {
+    const size_t equals = setting.find('=');
+    mpz_class value;
+    if (equals == std::string::npos || value.set_str(setting.substr(equals + 1), 0) != 0) {
+      throw InputError({}, "--set takes NAME=NUMBER, not '{}'", setting);
+    }
+    const std::string name = setting.substr(0, equals);
+    const auto found =
+        std::ranges::find(automaton.variables, CoreNames().take(name), &Variable::name);
+    if (found == automaton.variables.end()) {
+      throw InputError({}, "--set: there is no variable '{}'; `leapcert lower` lists them", name);
+    }
+    const BitVector bits(found->width, value);
+    if (bits.value() != value) {
+      throw InputError({}, "--set: the value does not fit in '{}', which has {} bits", name,
+                       found->width);
+    }
+    store[static_cast<size_t>(found - automaton.variables.begin())] = bits;
+  }
+  return store;
+}
+
+BitVector typed_packet(const RunCommand& command, SingleParser& single) {
+  BitVector packet = command.hex ? parse_hex(single.sources.add("--hex", *command.hex))
+                                 : BitVector::from_bytes(command.text.value_or(""));
+  if (command.length) {
+    if (*command.length > packet.width()) {
+      throw InputError({}, "--length is {}, but the packet has only {} bits", *command.length,
+                       packet.width());
+    }
+    return packet.slice(0, *command.length);
+  }
+  if (packet.width() % single.file.language->default_unit != 0) {
+    throw InputError({},
+                     "--hex has an odd number of digits; if half a byte is meant, say --length {}",
+                     packet.width());
+  }
+  return packet;
+}
+
+PacketReport run_packet(const SingleParser& single, const Store& store, const BitVector& packet) {
+  TracedRun traced = trace_run(single.terms, *single.parser, packet, store);
+  PacketReport report{packet.width(), false, std::move(traced.trace), {}};
+  Evaluator at_end = store_evaluator(single.terms, traced.run.store, traced.run.store);
+  for (const Field& field : single.parser->fields) {
+    if (at_end.holds(field.present) && at_end.holds(field.defined)) {
+      report.fields.push_back({field.name, show_field(field, at_end)});
+    }
+  }
+  return report;
+}
+
+}  // namespace
+
+ExitCode execute(const RunCommand& command) {
+  if (std::ranges::count(
+          std::array{command.hex.has_value(), command.pcap.has_value(), command.text.has_value()},
+          true) != 1) {
+    throw InputError({}, "run takes exactly one of --hex, --pcap and --text");
+  }
+  SingleParser single(command.file, command.source, ClaimKind::errors);
+  const Store store = starting_store(single.parser->automaton, command.start_with);
+  RunReport report{single.parser->name, single.parser->warnings, {}, command.pcap.has_value()};
+  if (command.pcap) {
+    for (const CapturedPacket& packet : read_capture(*command.pcap)) {
+      report.packets.push_back(run_packet(single, store, BitVector::from_bytes(packet.bytes)));
+      report.packets.back().cut_by_capture = packet.length_on_wire > packet.bytes.size();
+    }
+  } else {
+    report.packets.push_back(run_packet(single, store, typed_packet(command, single)));
+  }
+  if (!command.json) {
+    std::ranges::for_each(report.warnings, print_diagnostic);
+  }
+  print(command.json ? run_json(report) : run_text(report));
+  return kExitSuccess;
+}
+
+}  // namespace leapcert

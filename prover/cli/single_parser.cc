@@ -1,0 +1,34 @@
+#include "prover/cli/single_parser.h"
+
+#include "prover/support/error.h"
+
+namespace leapcert {
+
+SingleParser::SingleParser(const std::string& argument, const SourceOptions& options,
+                           std::optional<ClaimKind> claim)
+    : file(open_file(sources, argument, options.language, options.read)) {
+  SharedCodes codes;
+  parser = file.program->lower(
+      0, {terms, codes, Side::left, options.undefined.value_or(file.language->default_undefined),
+          claim.value_or(file.language->default_claim)});
+  std::vector<std::string> names;
+  for (const ParserName& name : file.program->parsers()) {
+    names.push_back(name.name);
+  }
+  if (names.size() > 1) {
+    parser->warnings.push_back(several_parsers_warning(argument, names));
+  }
+}
+
+std::string several_parsers_warning(const std::string& argument,
+                                    const std::vector<std::string>& names) {
+  std::string others;
+  for (size_t index = 1; index < names.size(); ++index) {
+    others += fmt::format("{}{}#{}", index > 1 ? " or " : "", argument, names[index]);
+  }
+  return diagnostic({}, "warning",
+                    fmt::format("this is the first of {} parsers, {}; for another, write {}",
+                                names.size(), names[0], others));
+}
+
+}  // namespace leapcert

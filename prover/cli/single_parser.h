@@ -1,0 +1,25 @@
+// One parser of one file, for the commands that compare nothing.
+#pragma once
+
+#include "prover/claim/request.h"
+#include "prover/frontend/languages.h"
+
+namespace leapcert {
+
+class SingleParser {
+ public:
+  // Takes the file's first parser, with a warning if it has more. Throws `InputError`.
+  SingleParser(const std::string& argument, const SourceOptions& options,
+               std::optional<ClaimKind> claim);
+
+  Sources sources;
+  Terms terms;
+  OpenedFile file;
+  std::unique_ptr<LoweredParser> parser;
+};
+
+// The warning that only the first of several parsers is used.
+std::string several_parsers_warning(const std::string& argument,
+                                    const std::vector<std::string>& names);
+
+}  // namespace leapcert

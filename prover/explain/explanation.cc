@@ -1,0 +1,96 @@
+#include "prover/explain/explanation.h"
+
+#include <algorithm>
+#include <set>
+
+#include "prover/core/rewrite.h"
+#include "prover/support/error.h"
+
+namespace leapcert {
+namespace {
+
+std::string outcome_of(const Trace& trace) {
+  if (trace.accepted) {
+    return fmt::format("accepts after {} bits", trace.offset);
+  }
+  if (trace.ran_out) {
+    return fmt::format("finds it too short at bit {}", trace.offset);
+  }
+  return fmt::format("rejects at bit {}", trace.offset);
+}
+
+// Returns the condition that the differing outputs agree.
+Term add_differences(Task& task, Evaluator& at_end, bool failed, Explanation& explanation) {
+  std::vector<Term> broken;
+  for (const Observation& observation : task.comparison.observations) {
+    if ((observation.only_on_failure && !failed) || at_end.holds(observation.agrees)) {
+      continue;
+    }
+    broken.push_back(observation.agrees);
+    Difference& difference = explanation.differences.emplace_back();
+    for (const Side side : kSides) {
+      if (const std::optional<Field>& field = observation.fields[side]) {
+        difference[side] = {field->name, show_field(*field, at_end)};
+      }
+    }
+  }
+  return task.terms.all_of(broken);
+}
+
+void add_required_values(const Task& task, Term condition, Evaluator& at_end,
+                         Explanation& explanation) {
+  std::set<Symbol> read;
+  for (const Term leaf : leaves_of(task.terms, {&condition, 1})) {
+    read.insert(task.terms[leaf].symbol);
+  }
+  for (const Side side : kSides) {
+    for (const Field& field : task.parsers[side]->fields) {
+      const Node& value = task.terms[field.value];
+      if (value.op == Op::leaf && read.contains(value.symbol)) {
+        explanation.required_values.push_back(
+            {fmt::format("{}.{}", name_of(side), field.name), show_field(field, at_end)});
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Explanation explain(Task& task, const Counterexample& example) {
+  Explanation explanation;
+  explanation.packet = example.packet;
+  Sided<Run> runs;
+  for (const Side side : kSides) {
+    TracedRun traced = trace_run(task.terms, *task.parsers[side], example.packet,
+                                 example.stores[side], example.noise[side]);
+    explanation.traces[side] = std::move(traced.trace);
+    runs[side] = std::move(traced.run);
+  }
+  const Breach breach = find_breach(task.terms, task.problem.claim, runs.left, runs.right);
+  ensure(breach != Breach::none, "a counterexample breaks the claim when it is shown");
+
+  Term broken = kTrue;
+  if (breach == Breach::verdict || breach == Breach::offset) {
+    explanation.reason =
+        fmt::format("the left {}, but the right {}", outcome_of(explanation.traces.left),
+                    outcome_of(explanation.traces.right));
+  } else {
+    Evaluator at_end = store_evaluator(task.terms, runs.left.store, runs.right.store);
+    broken = add_differences(task, at_end, breach == Breach::on_failure, explanation);
+    explanation.reason = breach == Breach::on_accept ? "both accept, but their outputs differ"
+                                                     : "both fail, but leave different results";
+    const auto unmet = std::ranges::find_if(
+        task.requirements,
+        [&](const Task::Requirement& required) { return !at_end.holds(required.condition); });
+    if (explanation.differences.empty() && unmet != task.requirements.end()) {
+      explanation.reason = "both accept, but this does not hold: " + unmet->text;
+      broken = unmet->condition;
+      add_required_values(task, broken, at_end, explanation);
+    }
+  }
+  explanation.parting = find_parting(explanation.traces, *task.parsers.left, *task.parsers.right);
+  explanation.influences = find_influences(task, example, broken);
+  return explanation;
+}
+
+}  // namespace leapcert

@@ -1,0 +1,26 @@
+// A counterexample, told in the user's own terms.
+#pragma once
+
+#include "prover/explain/influence.h"
+#include "prover/explain/parting.h"
+
+namespace leapcert {
+
+// An output on which the sides disagree. A side that lacks it has an empty name.
+using Difference = Sided<NamedValue>;
+
+struct Explanation {
+  BitVector packet;
+  std::string reason;  // one sentence
+  Sided<Trace> traces;
+  std::optional<Parting> parting;
+  std::vector<Difference> differences;
+  std::vector<NamedValue> required_values;  // of the fields in a --require that fails
+  Influences influences;
+};
+
+// Replays the counterexample on both sides. Throws `std::logic_error` if it does not break the
+// claim.
+Explanation explain(Task& task, const Counterexample& example);
+
+}  // namespace leapcert

@@ -1,0 +1,62 @@
+#include "prover/frontend/languages.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+#include "prover/p4/language.h"
+#include "prover/p4a/language.h"
+#include "prover/support/error.h"
+
+namespace leapcert {
+namespace {
+
+// Where the content decides, the first that recognises it wins.
+constexpr std::array kLanguages = {&kP4Language, &kP4aLanguage};
+
+template <typename Test>
+const Language* first_language(const Test& test) {
+  const auto found = std::ranges::find_if(kLanguages, test);
+  return found != kLanguages.end() ? *found : nullptr;
+}
+
+const Language& language_of(const SourceFile& file, const std::string& language_name) {
+  std::string path = file.name;
+  std::ranges::transform(path, path.begin(), [](unsigned char c) { return std::tolower(c); });
+  const Language* language = first_language([&](const Language* candidate) {
+    return language_name.empty() ? path.ends_with(candidate->ending)
+                                 : language_name == candidate->name;
+  });
+  if (language == nullptr && language_name.empty()) {
+    language =
+        first_language([&](const Language* candidate) { return candidate->recognises(file.text); });
+  }
+  if (language == nullptr) {
+    std::string names;
+    for (const Language* known : kLanguages) {
+      names += fmt::format("{}{}", names.empty() ? "" : ", ", known->name);
+    }
+    throw InputError({}, "cannot tell the language of '{}': give --language, one of {}", file.name,
+                     names);
+  }
+  return *language;
+}
+
+}  // namespace
+
+std::span<const Language* const> all_languages() { return kLanguages; }
+
+OpenedFile open_file(Sources& sources, const std::string& argument,
+                     const std::string& language_name, const ReadOptions& options) {
+  // A # that is part of a real file's name picks nothing.
+  const size_t hash = access(argument.c_str(), F_OK) == 0 ? std::string::npos : argument.rfind('#');
+  const bool picks = hash != std::string::npos && argument.find('/', hash) == std::string::npos;
+  const SourceFile& file = sources.read(picks ? argument.substr(0, hash) : argument);
+  const Language& language = language_of(file, language_name);
+  return {argument, &language,
+          language.read(sources, file, picks ? argument.substr(hash + 1) : "", options)};
+}
+
+}  // namespace leapcert

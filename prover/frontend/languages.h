@@ -1,0 +1,23 @@
+// The table of input languages, and opening a file in the right one.
+#pragma once
+
+#include <span>
+
+#include "prover/frontend/language.h"
+
+namespace leapcert {
+
+std::span<const Language* const> all_languages();
+
+struct OpenedFile {
+  std::string argument;  // FILE or FILE#name, as given
+  const Language* language = nullptr;
+  std::unique_ptr<Program> program;
+};
+
+// The language is `language_name` if that is not empty, or else is told by the file's ending, or
+// else by its content. Throws `InputError`.
+OpenedFile open_file(Sources& sources, const std::string& argument,
+                     const std::string& language_name, const ReadOptions& options);
+
+}  // namespace leapcert

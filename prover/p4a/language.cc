@@ -1,0 +1,80 @@
+#include "prover/p4a/language.h"
+
+#include "prover/p4a/expression.h"
+#include "prover/p4a/lower.h"
+#include "prover/support/error.h"
+
+namespace leapcert {
+namespace {
+
+struct P4aParser : LoweredParser {
+  Term condition(Terms& terms, const SourceFile& text) const override {
+    return p4a_condition(terms, text, {{"", this}});
+  }
+  std::optional<Term> joint_condition(Terms& terms, const SourceFile& text,
+                                      const LoweredParser& right) const override {
+    return p4a_condition(terms, text, {{"left.", this}, {"right.", &right}});
+  }
+};
+
+class P4aProgram : public Program {
+ public:
+  explicit P4aProgram(const SourceFile& file) : syntax_(p4a::parse_file(file)) {}
+
+  std::vector<ParserName> parsers() const override { return {{}}; }
+
+  std::unique_ptr<LoweredParser> lower(size_t /*index*/, const LowerContext& context) override {
+    auto parser = std::make_unique<P4aParser>();
+    p4a::lower_file(syntax_, context, *parser);
+    return parser;
+  }
+
+ private:
+  p4a::FileSyntax syntax_;
+};
+
+bool recognises(std::string_view text) {
+  const auto has = [&](std::string_view word) { return text.find(word) != std::string_view::npos; };
+  return has("{") && (has("goto") || has("=>") || has("\u21d2") || has("cases {"));
+}
+
+std::unique_ptr<Program> read(Sources& /*sources*/, const SourceFile& file,
+                              const std::string& selector, const ReadOptions& /*options*/) {
+  if (!selector.empty()) {
+    throw InputError({}, "'{}' holds a single parser, so '#{}' picks nothing", file.name, selector);
+  }
+  return std::make_unique<P4aProgram>(file);
+}
+
+}  // namespace
+
+const Language kP4aLanguage = {
+    "p4a", ".p4a", recognises, read, ClaimKind::language, 1, Undefined::initial};
+
+Term p4a_condition(Terms& terms, const SourceFile& text,
+                   const std::vector<std::pair<std::string, const LoweredParser*>>& parsers) {
+  std::map<std::string, const Field*, std::less<>> fields;
+  for (const auto& [prefix, parser] : parsers) {
+    CoreNames names;
+    for (const Field& field : parser->fields) {
+      fields[prefix + names.take(field.name)] = &field;
+    }
+  }
+  std::vector<Term> conditions;
+  const Term holds =
+      p4a::lower_condition(terms, p4a::parse_expression(text), [&](const p4a::Token& name) {
+        const auto found = fields.find(name.text);
+        if (found == fields.end()) {
+          const bool lacks_side = parsers.size() > 1 && !name.text.starts_with("left.") &&
+                                  !name.text.starts_with("right.");
+          throw InputError(name.position, "there is no variable '{}'{}", name.text,
+                           lacks_side ? "; here a name starts with 'left.' or 'right.'" : "");
+        }
+        conditions.push_back(terms.bit_and(found->second->present, found->second->defined));
+        return found->second->value;
+      });
+  conditions.push_back(holds);
+  return terms.all_of(conditions);
+}
+
+}  // namespace leapcert

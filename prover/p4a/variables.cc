@@ -1,0 +1,102 @@
+#include "prover/p4a/variables.h"
+
+#include <algorithm>
+#include <map>
+
+#include "prover/p4a/expression.h"
+#include "prover/support/error.h"
+
+namespace leapcert::p4a {
+namespace {
+
+class Inference {
+ public:
+  std::vector<Variable> run(const FileSyntax& file) {
+    for (const Declaration& declaration : file.declarations) {
+      if (known_.contains(declaration.name.text)) {
+        throw InputError(declaration.name.position, "'{}' is declared twice",
+                         declaration.name.text);
+      }
+      learn(declaration.name, declaration.width);
+    }
+    for (const StateSyntax& state : file.states) {
+      for (const Statement& statement : state.statements) {
+        if (reads_packet(statement) && statement.bits) {
+          learn(statement.name, *statement.bits);
+        }
+      }
+    }
+    // An assignment may use a variable whose width only a later one tells.
+    for (size_t before = SIZE_MAX; before != variables_.size();) {
+      before = variables_.size();
+      for (const StateSyntax& state : file.states) {
+        learn_from_assignments(state);
+      }
+    }
+    return std::move(variables_);
+  }
+
+ private:
+  static bool reads_packet(const Statement& statement) {
+    return statement.kind == Statement::Kind::extract ||
+           statement.kind == Statement::Kind::lookahead;
+  }
+
+  static bool is_temporary(const Token& name) { return name.kind == Token::Kind::dollar_name; }
+
+  void learn(const Token& name, uint32_t width) {
+    const auto [first, is_new] = known_.try_emplace(name.text, Declaration{name, width});
+    if (is_new) {
+      variables_.push_back({std::string(name.text), width});
+    } else if (first->second.width != width) {
+      throw InputError(name.position, "'{}' has {} bits here, but {} on line {}", name.text, width,
+                       first->second.width, first->second.name.position.line());
+    }
+  }
+
+  void learn_from_assignments(const StateSyntax& state) {
+    const auto is_unknown = [this](const Statement& statement) {
+      return !statement.value.operations.empty() && !is_temporary(statement.name) &&
+             !known_.contains(statement.name.text);
+    };
+    if (std::ranges::none_of(state.statements, is_unknown)) {
+      return;
+    }
+    std::map<std::string_view, uint32_t> temporaries = {{"$window", kMaxWidth},
+                                                        {"$noise", kMaxWidth}};
+    const auto width_of = [&](const Token& name) -> uint32_t {
+      if (temporaries.contains(name.text)) {
+        return temporaries.at(name.text);
+      }
+      return known_.contains(name.text) ? known_.at(name.text).width : 0;
+    };
+    for (const Statement& statement : state.statements) {
+      const auto lacks_width = [&](const Operation& operation) {
+        return operation.kind == Operation::Kind::name && width_of(operation.token) == 0;
+      };
+      if (!(is_unknown(statement) || is_temporary(statement.name)) ||
+          std::ranges::any_of(statement.value.operations, lacks_width)) {
+        continue;
+      }
+      const uint32_t width =
+          scratch_.width(lower_expression(scratch_, statement.value, [&](const Token& name) {
+            return scratch_.window(0, width_of(name));
+          }));
+      if (is_temporary(statement.name)) {
+        temporaries[statement.name.text] = width;
+      } else {
+        learn(statement.name, width);
+      }
+    }
+  }
+
+  Terms scratch_;  // only the widths of its terms matter
+  std::map<std::string_view, Declaration> known_;
+  std::vector<Variable> variables_;
+};
+
+}  // namespace
+
+std::vector<Variable> infer_variables(const FileSyntax& file) { return Inference().run(file); }
+
+}  // namespace leapcert::p4a

@@ -1,0 +1,186 @@
+#include "prover/prove/prove.h"
+
+#include <algorithm>
+
+#include "prover/certificate/certify.h"
+#include "prover/prove/wording.h"
+#include "prover/support/files.h"
+
+namespace leapcert {
+namespace {
+
+// A follow-up question must not cost the user much more than the one that was asked.
+constexpr double kFollowUpSeconds = 10;
+
+void append_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
+  for (const std::string& item : more) {
+    if (std::ranges::count(list, item) == 0) {
+      list.push_back(item);
+    }
+  }
+}
+
+class PairProver {
+ public:
+  PairProver(const Request& request, const ProveOptions& options)
+      : request_(request),
+        options_(options),
+        deadline_(options.timeout_seconds ? Deadline(*options.timeout_seconds) : Deadline()),
+        files_(request) {}
+
+  ProveResult run() {
+    // Every parser is lowered first, so that bad input is reported before any time goes to a
+    // search.
+    std::vector<std::unique_ptr<Task>> tasks;
+    for (size_t index = 0; index < files_.parser_count(); ++index) {
+      tasks.push_back(files_.make_task(index, request_));
+    }
+    ProveResult result;
+    provenance_ = {version_text(), arguments_of(request_), {}, {}};
+    for (const SourceFile& file : files_.sources().files()) {
+      if (file.on_disk) {
+        provenance_.sources.push_back({file.name, sha256_hex(file.bytes)});
+        result.files_read.push_back(file.name);
+      }
+    }
+    for (size_t index = 0; index < tasks.size(); ++index) {
+      result.parsers.push_back(answer(index, *tasks[index]));
+    }
+    return result;
+  }
+
+ private:
+  ParserResult answer(size_t index, Task& task) {
+    ParserResult result = describe(task);
+    result.name = files_.parser_name(index);
+    try {
+      decide_task(task, result);
+    } catch (const Undecided& undecided) {
+      result.reason = undecided.what();
+      return result;
+    }
+    if (options_.follow_up) {
+      follow_up(index, task, result);
+    }
+    return result;
+  }
+
+  ParserResult describe(const Task& task) const {
+    ParserResult result;
+    result.claim = task.claim;
+    result.unit = task.problem.claim.unit;
+    result.claim_in_words = claim_in_words(task, request_);
+    result.compared = task.comparison.compared;
+    result.not_compared = task.comparison.not_compared;
+    for (const Side side : kSides) {
+      append_new(result.assumptions, task.parsers[side]->assumptions);
+      append_new(result.warnings, task.parsers[side]->warnings);
+    }
+    append_new(result.assumptions, task.comparison.assumptions);
+    return result;
+  }
+
+  void decide_task(Task& task, ParserResult& result) {
+    const Decision decision = decide(task.terms, task.problem, options_.engine, deadline_);
+    result.statistics = decision.statistics;
+    provenance_.assumptions = result.assumptions;
+    result.certificate = certify(task.terms, task.problem, decision, provenance_, deadline_);
+    if (const auto* example = std::get_if<Counterexample>(&decision.evidence)) {
+      result.verdict = Verdict::refuted;
+      result.counterexample = explain(task, *example);
+      return;
+    }
+    result.verdict = Verdict::proved;
+    result.entries = std::get<ProofRelation>(decision.evidence).entries.size();
+    result.vacuous = decision.vacuous;
+    if (task.claim == ClaimKind::none && task.requirements.empty()) {
+      result.notes.emplace_back("without --require, the claim 'none' asks nothing");
+    } else if (decision.vacuous) {
+      result.notes.push_back(vacuity_note(task.claim));
+    }
+  }
+
+  void follow_up(size_t index, const Task& task, ParserResult& result) {
+    if (result.verdict == Verdict::proved && task.claim == ClaimKind::outputs &&
+        (task.parsers.left->failures_reach_pipeline ||
+         task.parsers.right->failures_reach_pipeline)) {
+      Request stricter = request_;
+      stricter.claim = ClaimKind::errors;
+      result.notes.push_back(
+          "this target also processes packets that fail to parse, and --claim errors " +
+          outcome_of(index, stricter));
+    }
+    if (!result.counterexample) {
+      return;
+    }
+    const auto is_one_sided = [](const Difference& d) {
+      return d.left.name.empty() || d.right.name.empty();
+    };
+    if (std::ranges::any_of(result.counterexample->differences, is_one_sided)) {
+      result.notes.emplace_back(
+          "only one side has some of these outputs: pair them with --map LEFT=RIGHT, leave them "
+          "out "
+          "with --ignore NAME, or compare no outputs with --claim language");
+    }
+    if (depends_on_undefined(*result.counterexample) &&
+        (task.undefined.left == Undefined::arbitrary ||
+         task.undefined.right == Undefined::arbitrary)) {
+      for (const Undefined mode : {Undefined::initial, Undefined::zero}) {
+        Request relaxed = request_;
+        relaxed.source.undefined = mode;
+        result.notes.push_back(fmt::format("with --undefined {}, the claim {}", name_of(mode),
+                                           outcome_of(index, relaxed)));
+      }
+    }
+  }
+
+  static bool depends_on_undefined(const Explanation& explanation) {
+    return !explanation.influences.undefined_reads.empty() ||
+           std::ranges::any_of(explanation.differences, [](const Difference& difference) {
+             return difference.left.value == "undefined" || difference.right.value == "undefined";
+           });
+  }
+
+  // The answer to another request, checked like any other, as the end of a sentence.
+  std::string outcome_of(size_t index, const Request& request) {
+    try {
+      const Deadline deadline(
+          std::min(kFollowUpSeconds, deadline_.seconds_left().value_or(kFollowUpSeconds)));
+      const std::unique_ptr<Task> task = files_.make_task(index, request);
+      const Decision decision = decide(task->terms, task->problem, Engine::automatic, deadline);
+      certify(task->terms, task->problem, decision, {}, deadline);
+      return std::holds_alternative<ProofRelation>(decision.evidence) ? "holds" : "does not hold";
+    } catch (const Undecided&) {
+      return "was not decided in the time left for it";
+    } catch (const InputError& error) {
+      return "cannot be stated: " + error.message;
+    }
+  }
+
+  const Request& request_;
+  const ProveOptions& options_;
+  const Deadline deadline_;
+  FilePair files_;
+  Provenance provenance_;
+};
+
+}  // namespace
+
+const char* name_of(Verdict verdict) {
+  if (verdict == Verdict::proved) {
+    return "proved";
+  }
+  return verdict == Verdict::refuted ? "refuted" : "unknown";
+}
+
+Verdict ProveResult::verdict() const {
+  return std::ranges::max_element(parsers, {}, &ParserResult::verdict)->verdict;
+}
+
+ProveResult prove(const Request& request, const ProveOptions& options) {
+  return PairProver(request, options).run();
+}
+
+std::string version_text() { return "leapcert " LEAPCERT_VERSION; }
+
+}  // namespace leapcert

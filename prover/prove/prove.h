@@ -1,0 +1,53 @@
+// The whole of `prove`, from a request to checked certificates, with nothing printed or written.
+#pragma once
+
+#include "prover/explain/explanation.h"
+#include "prover/search/decide.h"
+
+namespace leapcert {
+
+// In rising order of their exit codes.
+enum class Verdict { proved, refuted, unknown };
+const char* name_of(Verdict verdict);
+
+struct ProveOptions {
+  Engine engine = Engine::automatic;
+  std::optional<double> timeout_seconds;
+  // Also answer the questions that a user would ask next, such as whether `errors` holds too.
+  bool follow_up = true;
+};
+
+// The answer for one pair of parsers.
+struct ParserResult {
+  std::string name;  // empty if the left file's language has no names for parsers
+  Verdict verdict = Verdict::unknown;
+  std::string reason;  // why it is unknown
+  ClaimKind claim = ClaimKind::language;
+  uint32_t unit = 1;
+  std::string claim_in_words;
+  std::vector<std::string> compared;
+  std::vector<std::string> not_compared;
+  std::vector<std::string> assumptions;
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+  bool vacuous = false;
+  std::optional<Explanation> counterexample;
+  std::string certificate;  // has passed the checker; empty if the verdict is unknown
+  size_t entries = 0;       // of the proof's relation
+  SearchStatistics statistics;
+};
+
+struct ProveResult {
+  std::vector<ParserResult> parsers;
+  std::vector<std::string> files_read;
+
+  Verdict verdict() const;  // the highest
+};
+
+// Throws `InputError`.
+ProveResult prove(const Request& request, const ProveOptions& options = {});
+
+// "leapcert 1.2.3"
+std::string version_text();
+
+}  // namespace leapcert

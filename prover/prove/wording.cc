@@ -1,0 +1,51 @@
+#include "prover/prove/wording.h"
+
+#include "prover/support/error.h"
+
+namespace leapcert {
+namespace {
+
+const char* relation_in_words(ClaimKind claim) {
+  switch (claim) {
+    case ClaimKind::outputs:
+      return "neither accepts, or both accept at one offset with the same outputs";
+    case ClaimKind::errors:
+      return "both accept or both fail, at one offset, with the same outputs and error";
+    case ClaimKind::language:
+      return "neither accepts, or both accept at one offset";
+    case ClaimKind::inclusion:
+      return "if the left accepts, the right accepts at the same offset";
+    case ClaimKind::none:
+      break;
+  }
+  return "either may accept without the other";
+}
+
+}  // namespace
+
+std::string claim_in_words(const Task& task, const Request& request) {
+  const Claim& claim = task.problem.claim;
+  const char* packets = claim.unit == 8 ? "packet of whole bytes" : "packet of any number of bits";
+  std::string words = fmt::format("on every {}, {}", packets, relation_in_words(task.claim));
+  for (const Side side : kSides) {
+    for (const std::string& filter : request.filters[side]) {
+      words += fmt::format("; the {} accepts only if {}", name_of(side), filter);
+    }
+  }
+  for (const std::string& requirement : request.requirements) {
+    words += "; when both accept, " + requirement;
+  }
+  return words;
+}
+
+std::string vacuity_note(ClaimKind claim) {
+  if (claim == ClaimKind::errors) {
+    return "no packet is accepted by either parser, so only their failures were compared";
+  }
+  const char* by_whom = claim == ClaimKind::inclusion ? "the left parser"
+                        : claim == ClaimKind::none    ? "both parsers"
+                                                      : "either parser";
+  return fmt::format("the claim holds only because no packet is accepted by {}", by_whom);
+}
+
+}  // namespace leapcert
