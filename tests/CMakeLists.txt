@@ -25,3 +25,5 @@ foreach(folder IN LISTS folders)
     set_tests_properties(${folder}_corpus PROPERTIES SKIP_RETURN_CODE 77)
   endif()
 endforeach()
+
+target_link_libraries(operators_test PRIVATE Z3)

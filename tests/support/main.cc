@@ -31,6 +31,10 @@ std::filesystem::path project_dir() { return required_option("--project"); }
 std::filesystem::path programs_dir() { return required_option("--programs"); }
 std::filesystem::path corpus_dir() { return required_option("--corpus"); }
 
+unsigned rounds(unsigned usual) {
+  return options().contains("--effort") ? usual * std::stoi(options().at("--effort")) : usual;
+}
+
 ScratchDir::ScratchDir() {
   std::string pattern = std::filesystem::temp_directory_path() / "leapcert-test-XXXXXX";
   if (mkdtemp(pattern.data()) == nullptr) {

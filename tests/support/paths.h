@@ -1,4 +1,4 @@
-// Where the tests find their files. CTest passes each folder as an option.
+// The options of a test program, which CTest passes, and scratch folders.
 #pragma once
 
 #include <filesystem>
@@ -10,6 +10,9 @@ namespace leapcert::testing {
 std::filesystem::path project_dir();   // --project
 std::filesystem::path programs_dir();  // --programs
 std::filesystem::path corpus_dir();    // --corpus
+
+// How many seeded cases a random test runs: `usual`, times --effort=N for a longer soak.
+unsigned rounds(unsigned usual);
 
 // A new empty folder, removed with everything in it when the object goes.
 class ScratchDir {
