@@ -1,0 +1,31 @@
+# A thin layer over CMake. Each target first installs what is missing, and builds.
+BUILD ?= build
+CORPUS ?=
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+CMAKE_FLAGS ?=
+
+.PHONY: programs configure demo test bench clean
+MAKEFLAGS += --no-print-directory
+
+programs: configure
+	@cmake --build $(BUILD) --parallel $(JOBS) --target leapcert certchecker
+
+configure:
+	@.ci/install build $(EXTRA_PACKAGES)
+	@cmake -S . -B $(BUILD) --log-level=WARNING -DLEAPCERT_CORPUS="$(abspath $(CORPUS))" $(CMAKE_FLAGS)
+
+demo: programs
+	$(BUILD)/bin/leapcert prove certs/examples/reference.p4 certs/examples/optimised.p4 -o $(BUILD)/demo.cert
+	$(BUILD)/bin/certchecker $(BUILD)/demo.cert
+
+test: EXTRA_PACKAGES = test
+test: configure
+	@cmake --build $(BUILD) --parallel $(JOBS)
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
+
+bench: EXTRA_PACKAGES = bench
+bench: programs
+	python3 tests/bench/bench.py --programs $(BUILD)/bin --json $(BUILD)/bench.json $(if $(CORPUS),--corpus "$(CORPUS)") $(BENCH_FLAGS)
+
+clean:
+	rm -rf $(BUILD)

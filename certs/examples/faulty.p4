@@ -1,0 +1,44 @@
+// The parser of optimised.p4 with one slip: it looks for UDP in every fragment.
+#include "headers.p4"
+
+parser Faulty(packet_in packet, out headers_t hdr) {
+    state start {
+        transition select(packet.lookahead<ethernet_t>().etherType) {
+            TYPE_VLAN: tagged;
+            default: untagged;
+        }
+    }
+
+    state tagged {
+        packet.extract(hdr.ethernet);
+        packet.extract(hdr.vlan);
+        transition select(hdr.vlan.etherType) {
+            TYPE_IPV4: parse_ipv4;
+            default: accept;
+        }
+    }
+
+    state untagged {
+        packet.extract(hdr.ethernet);
+        transition select(hdr.ethernet.etherType) {
+            TYPE_IPV4: parse_ipv4;
+            default: accept;
+        }
+    }
+
+    state parse_ipv4 {
+        packet.extract(hdr.ipv4);
+        transition select(hdr.ipv4.ihl, hdr.ipv4.fragmentOffset, hdr.ipv4.protocol) {
+            (5, _, PROTOCOL_UDP): parse_udp;
+            (5, _, _): accept;
+            default: reject;
+        }
+    }
+
+    state parse_udp {
+        packet.extract(hdr.udp);
+        transition accept;
+    }
+}
+
+Switch(Faulty()) main;
