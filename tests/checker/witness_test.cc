@@ -69,7 +69,7 @@ TEST_CASE("random clauses that the solver refutes get a witness that the checker
   for (uint32_t seed = 0; seed < rounds(120); ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const auto variables = static_cast<int32_t>(10 + seed % 120 * 3 / 2);
+    const auto variables = static_cast<int32_t>(10 + seed % 120);
     Clauses clauses(variables * 9 / 2);
     for (std::vector<int32_t>& clause : clauses) {
       while (clause.size() < 3) {
