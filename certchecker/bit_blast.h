@@ -32,7 +32,7 @@ class BitBlaster {
   const Certificate& certificate_;
   Read read_;
   std::pmr::monotonic_buffer_resource memory_;
-  std::pmr::unordered_map<uint32_t, Word> words_{&memory_};
+  std::pmr::unordered_map<uint32_t, Word, SeededHash> words_{&memory_};
 };
 
 }  // namespace certchecker

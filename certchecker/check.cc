@@ -27,6 +27,7 @@ Valid check_certificate(std::string_view bytes) {
               valid.certificate.has_format_version(),
           "the file is not a certificate, or is cut short");
   const WellFormed checked(valid.certificate);
+  require(valid.certificate.SerializeAsString() == bytes, "the encoding is not canonical");
   Budget budget(bytes.size());
   if (valid.certificate.has_refutation()) {
     within([&] { valid.refuted_at = replay_refutation(checked, budget); }, "refutation");

@@ -75,7 +75,7 @@ class Circuit {
   uint64_t steps_ = 0;
   std::pmr::monotonic_buffer_resource memory_;
   std::vector<Node> nodes_ = {Node{}};
-  std::pmr::unordered_map<uint64_t, Literal> gates_{&memory_};  // by both operands
+  std::pmr::unordered_map<uint64_t, Literal, SeededHash> gates_{&memory_};  // by both operands
 };
 
 }  // namespace certchecker

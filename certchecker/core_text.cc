@@ -10,6 +10,12 @@ namespace {
 // A longer expression is given a name, which keeps lines readable and brackets shallow.
 constexpr size_t kLongExpression = 100;
 
+// A name can be printed far more often than it is stored, so every loop adds its text through here.
+void append(std::string& text, const std::string& more) {
+  text += more;
+  require(text.size() <= kMaxFileBytes, "core text is over the limit of ", kMaxFileBytes, " bytes");
+}
+
 std::string range_text(const Term& term) {
   return "[" + std::to_string(term.index()) + ":" +
          std::to_string(term.index() + term.width() - 1) + "]";
@@ -47,7 +53,7 @@ class TermPrinter {
       Text text{spell(term), !term.operands().empty() && term.op() != Term::SLICE};
       if (text.plain.size() > kLongExpression || (uses[index] > 1 && !term.operands().empty())) {
         const std::string name = "$" + std::to_string(++named);
-        named_parts_ += "  " + name + " := " + text.plain + ";\n";
+        append(named_parts_, "  " + name + " := " + text.plain + ";\n");
         text = Text{name, false};
       }
       texts_[index] = text;
@@ -90,7 +96,7 @@ class TermPrinter {
       default:
         std::string text = operand(term, 0);
         for (int position = 1; position < term.operands_size(); ++position) {
-          text += kInfix.at(term.op()) + operand(term, position);
+          append(text, kInfix.at(term.op()) + operand(term, position));
         }
         return text;
     }
@@ -125,12 +131,12 @@ std::string state_text(const Certificate& certificate, const format::Automaton& 
   text += printer.named_parts();
   for (const format::Assignment& assignment : state.assignments()) {
     const std::string& name = automaton.variables(static_cast<int>(assignment.variable())).name();
-    text += "  " + name + "' := " + printer.text(assignment.value()) + ";\n";
+    append(text, "  " + name + "' := " + printer.text(assignment.value()) + ";\n");
   }
   text += "  cases {\n";
   for (const format::Case& option : state.cases()) {
     const std::string target = place_name(automaton, option.target());
-    text += "    " + printer.text(option.guard()) + " => " + target + "\n";
+    append(text, "    " + printer.text(option.guard()) + " => " + target + "\n");
   }
   return text + "  }\n}\n";
 }
@@ -144,9 +150,7 @@ std::string automaton_text(const Certificate& certificate, Side side) {
     text += "bit<" + std::to_string(variable.width()) + "> " + variable.name() + ";\n";
   }
   for (const format::State& state : automaton.states()) {
-    text += "\n" + state_text(certificate, automaton, state);
-    require(text.size() <= kMaxFileBytes, "core text is over the limit of ", kMaxFileBytes,
-            " bytes");
+    append(text, "\n" + state_text(certificate, automaton, state));
   }
   return text;
 }

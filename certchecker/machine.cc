@@ -23,8 +23,7 @@ bool is_outrun(const format::Claim& claim, const TemplatePair& templates, Side s
 Machine::Machine(Circuit& circuit, const WellFormed& checked, Side side)
     : circuit_(circuit),
       certificate_(checked.certificate()),
-      automaton_(side_of(certificate_, side)),
-      ranks_(checked.ranks(side)) {}
+      automaton_(side_of(certificate_, side)) {}
 
 Word Machine::read(const Writes& writes, uint32_t variable) {
   if (const auto written = writes.find(variable); written != writes.end()) {
@@ -107,7 +106,7 @@ Outcomes Machine::run(int32_t state, Word bits, const DrawNoise& draw_noise) {
     if (place < 0 || count < automaton_.states(place).need()) {
       merge(outcomes, Template{place, count}, std::move(path));
     } else {
-      merge(running, Point{offset, ranks_[static_cast<size_t>(place)], place}, std::move(path));
+      merge(running, Point{offset, automaton_.states(place).rank(), place}, std::move(path));
     }
   };
 

@@ -49,8 +49,7 @@ class Machine {
   Circuit& circuit_;
   const Certificate& certificate_;
   const format::Automaton& automaton_;
-  const std::vector<uint32_t>& ranks_;
-  std::unordered_map<uint32_t, Word> start_;
+  std::unordered_map<uint32_t, Word, SeededHash> start_;
 };
 
 // Both sides within one formula.

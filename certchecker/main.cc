@@ -82,12 +82,13 @@ std::string read_file(const std::string& path) {
 
 Report report_valid(const Valid& valid, const Options& options) {
   const Certificate& certificate = valid.certificate;
+  const bool whole = options.show || options.json;
   Report report{valid.refuted_at ? kValidRefutation : kValidProof, {}};
   report.sections.push_back({"claim", valid.refuted_at ? "This claim is false" : "This claim holds",
-                             claim_text(certificate, options.show)});
+                             claim_text(certificate, whole)});
   if (valid.refuted_at) {
     report.sections.push_back(
-        {"counterexample", "It fails on", refutation_text(certificate, *valid.refuted_at)});
+        {"counterexample", "It fails on", refutation_text(certificate, *valid.refuted_at, whole)});
   }
   for (const Side side : kSides) {
     const std::string name = kSideNames[side];

@@ -27,11 +27,11 @@ class Derivation {
 
   // the entry holds  =>  after a leap, one of its successors is reached and holds
   Literal closure(const format::Entry& entry) {
-    const Literal premise = assume(entry);
     const TemplatePair templates = templates_of(entry);
     if (templates[kLeft].finished() && templates[kRight].finished()) {
       return kTrue;
     }
+    const Literal premise = assume(entry);
     leap(templates, leap_size(templates));
     return circuit_.implies(premise, lands_in(entry.successors()));
   }

@@ -8,7 +8,9 @@ namespace {
 constexpr size_t kLongDetail = 400;
 
 std::string detail(const std::string& lines, bool whole) {
-  return whole || lines.size() <= kLongDetail ? lines : "  (long: --show prints it)\n";
+  return whole || lines.size() <= kLongDetail
+             ? lines
+             : "  (" + std::to_string(lines.size()) + " characters: --show prints them)\n";
 }
 
 std::string packets_text(const format::Claim& claim) {
@@ -29,7 +31,7 @@ std::string relation_text(format::Claim::Relation relation) {
   if (relation == format::Claim::INCLUDED) {
     return "if the left parser accepts, the right one does, at the same offset";
   }
-  return "nothing about which parser accepts, or where";
+  return "NOTHING is claimed about which parser accepts, or where";
 }
 
 std::string shared_text(const Certificate& certificate) {
@@ -40,6 +42,25 @@ std::string shared_text(const Certificate& certificate) {
     lines += "\n";
   }
   return lines;
+}
+
+std::string bits_text(const format::BitString& string) {
+  const std::string size = std::to_string(string.width()) + " bits";
+  return size + (string.width() == 0 ? "" : ": " + constant_text(string.bits(), string.width())) +
+         "\n";
+}
+
+// The starting values that are not zero, and the noise.
+std::string start_text(const format::Automaton& automaton, const format::Start& start) {
+  std::string lines;
+  for (int index = 0; index < automaton.variables_size(); ++index) {
+    if (start.store(index).find_first_not_of('\0') != std::string::npos) {
+      const format::Variable& variable = automaton.variables(index);
+      lines += "  " + variable.name() + " = " +
+               constant_text(start.store(index), variable.width()) + "\n";
+    }
+  }
+  return start.noise().width() == 0 ? lines : lines + "  noise of " + bits_text(start.noise());
 }
 
 }  // namespace
@@ -58,7 +79,7 @@ std::string printable(std::string_view text) {
 
 std::string claim_text(const Certificate& certificate, bool whole) {
   const format::Claim& claim = certificate.claim();
-  std::string text = "for every " + packets_text(claim) + ", whatever the variables start with,\n";
+  std::string text = "for every " + packets_text(claim) + ", all starting values and all noise,\n";
   if (!claim.shared().empty()) {
     text += "so long as these start equal:\n" + detail(shared_text(certificate), whole);
   }
@@ -74,15 +95,22 @@ std::string claim_text(const Certificate& certificate, bool whole) {
   return text;
 }
 
-std::string refutation_text(const Certificate& certificate, const TemplatePair& ends) {
-  const format::BitString& packet = certificate.refutation().packet();
-  std::string text = std::to_string(packet.width()) + " bits";
-  text += packet.width() == 0 ? "\n" : ": " + constant_text(packet.bits(), packet.width()) + "\n";
+std::string refutation_text(const Certificate& certificate, const TemplatePair& ends, bool whole) {
+  const format::Refutation& refutation = certificate.refutation();
+  std::string text =
+      certificate.claim().endless() ? "any stream that starts with " : "the packet of ";
+  text += bits_text(refutation.packet());
   for (const Side side : kSides) {
-    text += kSideNames[side];
-    text += ends[side].finished() ? " ends in " : " runs out of bits in state ";
-    text += place_name(side_of(certificate, side), ends[side].place);
-    text += " at bit " + std::to_string(packet.width() - ends[side].count) + "\n";
+    const format::Automaton& automaton = side_of(certificate, side);
+    const int32_t place = ends[side].place;
+    text += std::string("the ") + kSideNames[side] + " is at " + place_name(automaton, place);
+    text += " after " + std::to_string(refutation.packet().width() - ends[side].count) + " bits";
+    if (place >= 0 && !certificate.claim().endless()) {
+      text +=
+          automaton.states(place).accepts_at_end() ? ", stops and accepts" : ", stops and fails";
+    }
+    const std::string start = start_text(automaton, side_of(refutation, side));
+    text += start.empty() ? "\n" : "; it starts from zeros, but for:\n" + detail(start, whole);
   }
   return text;
 }

@@ -12,7 +12,7 @@ std::string printable(std::string_view text);
 std::string claim_text(const Certificate& certificate, bool whole);
 
 // Lines that give the packet of a refutation, and how each side ends on it.
-std::string refutation_text(const Certificate& certificate, const TemplatePair& ends);
+std::string refutation_text(const Certificate& certificate, const TemplatePair& ends, bool whole);
 
 // Lines that repeat the provenance.
 std::string provenance_text(const format::Provenance& provenance);

@@ -1,6 +1,5 @@
 #include "certchecker/validate.h"
 
-#include <queue>
 #include <set>
 #include <string_view>
 
@@ -50,6 +49,9 @@ void check_state(const TermChecker& terms, const format::Automaton& automaton, S
     check_known(option);
     terms.check_use(option.guard(), 1, scope);
     check_place(automaton, option.has_target(), option.target());
+    require(state.consume() > 0 || option.target() < 0 ||
+                state.rank() < automaton.states(option.target()).rank(),
+            "it consumes nothing, and its rank is not below its target's");
   }
 }
 
@@ -70,45 +72,6 @@ void check_automaton(const TermChecker& terms, const format::Automaton& automato
     within([&] { check_name(state.name(), state_names); }, "state ", state_names.size());
     within([&] { check_state(terms, automaton, side, state); }, "state ", state.name());
   }
-}
-
-// The states that `state` can go to without consuming, once per case.
-std::vector<size_t> silent_targets(const format::State& state) {
-  std::vector<size_t> targets;
-  for (const format::Case& option : state.cases()) {
-    if (state.consume() == 0 && option.target() >= 0) {
-      targets.push_back(static_cast<size_t>(option.target()));
-    }
-  }
-  return targets;
-}
-
-// A topological sort of the steps that consume nothing. It leaves states over if they form a cycle.
-std::vector<uint32_t> rank_states(const format::Automaton& automaton) {
-  std::vector<size_t> unranked_sources(static_cast<size_t>(automaton.states_size()));
-  for (const format::State& state : automaton.states()) {
-    for (const size_t target : silent_targets(state)) {
-      ++unranked_sources[target];
-    }
-  }
-  std::queue<size_t> ready;
-  for (size_t state = 0; state < unranked_sources.size(); ++state) {
-    if (unranked_sources[state] == 0) {
-      ready.push(state);
-    }
-  }
-  std::vector<uint32_t> ranks(unranked_sources.size());
-  uint32_t ranked = 0;
-  for (; !ready.empty(); ready.pop()) {
-    ranks[ready.front()] = ranked++;
-    for (const size_t target : silent_targets(automaton.states(static_cast<int>(ready.front())))) {
-      if (--unranked_sources[target] == 0) {
-        ready.push(target);
-      }
-    }
-  }
-  require(ranked == ranks.size(), "a cycle of states consumes nothing");
-  return ranks;
 }
 
 void check_claim(const TermChecker& terms, const Certificate& certificate) {
@@ -221,11 +184,8 @@ WellFormed::WellFormed(const Certificate& certificate) : certificate_(certificat
   }
   const TermChecker terms(certificate);
   for (const Side side : kSides) {
-    const auto check_side = [&] {
-      check_automaton(terms, side_of(certificate, side), side);
-      ranks_[side] = rank_states(side_of(certificate, side));
-    };
-    within(check_side, kSideNames[side], " automaton");
+    within([&] { check_automaton(terms, side_of(certificate, side), side); }, kSideNames[side],
+           " automaton");
   }
   within([&] { check_claim(terms, certificate); }, "claim");
   if (certificate.has_proof()) {

@@ -15,12 +15,8 @@ class WellFormed {
 
   const Certificate& certificate() const { return certificate_; }
 
-  // Numbers the states of a side so that one that consumes nothing comes before its targets.
-  const std::vector<uint32_t>& ranks(Side side) const { return ranks_[side]; }
-
  private:
   const Certificate& certificate_;
-  std::array<std::vector<uint32_t>, 2> ranks_;
 };
 
 }  // namespace certchecker

@@ -5,44 +5,21 @@
 namespace certchecker {
 namespace {
 
-// A set of literals that are taken as true.
-class Assumptions {
- public:
-  explicit Assumptions(int32_t variables)
-      : variables_(variables), is_true_(2 * static_cast<size_t>(variables) + 1) {}
-
-  bool has(int32_t literal) const { return is_true_[place_of(literal)]; }
-
-  void add(int32_t literal) {
-    is_true_[place_of(literal)] = true;
-    added_.push_back(literal);
-  }
-
-  void clear() {
-    for (const int32_t literal : added_) {
-      is_true_[place_of(literal)] = false;
-    }
-    added_.clear();
-  }
-
- private:
-  size_t place_of(int32_t literal) const {
-    return static_cast<size_t>(variables_ + int64_t{literal});
-  }
-
-  int32_t variables_;
-  std::vector<bool> is_true_;
-  std::vector<int32_t> added_;
-};
+// For each literal, the number of the last lemma under which it was taken as true. So nothing has
+// to be cleared between lemmas.
+using Stamps = std::vector<size_t>;
 
 // Shows that no assignment satisfies `cnf` and falsifies `lemma`.
-void check_lemma(const Cnf& cnf, const format::Lemma& lemma, Assumptions& assumed, Budget& budget) {
+void check_lemma(const Cnf& cnf, const format::Lemma& lemma, Stamps& stamps, Budget& budget) {
   check_known(lemma);
-  assumed.clear();
+  const size_t this_lemma = cnf.size() + 1;
+  const auto stamp = [&](int64_t literal) -> size_t& {
+    return stamps[static_cast<size_t>(cnf.variables + literal)];
+  };
   for (const int32_t literal : lemma.literals()) {
     require(literal != 0 && literal >= -cnf.variables && literal <= cnf.variables,
             "there is no literal ", literal);
-    assumed.add(-literal);
+    stamp(-literal) = this_lemma;
   }
   bool conflict = false;
   for (const uint32_t hint : lemma.hints()) {
@@ -50,14 +27,14 @@ void check_lemma(const Cnf& cnf, const format::Lemma& lemma, Assumptions& assume
     budget.spend(cnf.clause(hint).size());
     int32_t remaining = 0;
     for (const int32_t literal : cnf.clause(hint)) {
-      if (!assumed.has(-literal)) {
+      if (stamp(-literal) != this_lemma) {
         require(remaining == 0, "hint ", hint, " has two literals left");
         remaining = literal;
       }
     }
     conflict = remaining == 0;
     if (!conflict) {
-      assumed.add(remaining);
+      stamp(remaining) = this_lemma;
     }
   }
   require(conflict, "its hints reach no conflict");
@@ -66,10 +43,10 @@ void check_lemma(const Cnf& cnf, const format::Lemma& lemma, Assumptions& assume
 }  // namespace
 
 void check_witness(Cnf cnf, const format::Witness& witness, Budget& budget) {
-  Assumptions assumed(cnf.variables);
+  Stamps stamps(2 * static_cast<size_t>(cnf.variables) + 1);
   bool ends_empty = false;
   for (const format::Lemma& lemma : witness.lemmas()) {
-    within([&] { check_lemma(cnf, lemma, assumed, budget); }, "lemma ", cnf.size() + 1);
+    within([&] { check_lemma(cnf, lemma, stamps, budget); }, "lemma ", cnf.size() + 1);
     cnf.add({lemma.literals().data(), static_cast<size_t>(lemma.literals_size())});
     ends_empty = lemma.literals().empty();
   }

@@ -133,8 +133,11 @@ void Encoder::add_automaton(const Automaton& automaton) {
     out.set_name(variable.name);
     out.set_width(variable.width);
   }
+  const std::vector<uint32_t> ranks = order_states(automaton).rank;
   for (const State& state : automaton.states) {
+    const uint32_t rank = ranks[static_cast<size_t>(encoded.states_size())];
     format::State& out = *encoded.add_states();
+    out.set_rank(rank);
     out.set_name(state.name);
     out.set_need(state.need);
     out.set_consume(state.consume);

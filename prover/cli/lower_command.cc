@@ -46,7 +46,7 @@ ExitCode execute(const LowerCommand& command) {
       !request.pairing.ignore.empty()) {
     throw InputError({}, "filters, --require, --map and --ignore need two files and --side");
   }
-  const SingleParser single(request.files.left, request.source, request.claim);
+  const SingleParser single(request.files.left, request.source, request.claim, false);
   print_core(single.terms, *single.parser, command.json);
   return kExitSuccess;
 }

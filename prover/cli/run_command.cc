@@ -53,8 +53,19 @@ BitVector typed_packet(const RunCommand& command, SingleParser& single) {
   return packet;
 }
 
-PacketReport run_packet(const SingleParser& single, const Store& store, const BitVector& packet) {
+PacketReport run_packet(const SingleParser& single, Store store, const BitVector& packet,
+                        std::vector<std::string>& warnings) {
+  for (const Input& input : single.parser->inputs) {
+    if (input.kind == Input::Kind::packet_length) {
+      store[input.variable] = {store[input.variable].width(), packet.width() / 8};
+    }
+  }
   TracedRun traced = trace_run(single.terms, *single.parser, packet, store);
+  for (const Hazard& hazard : single.parser->hazards) {
+    if (traced.visited[hazard.state] && std::ranges::count(warnings, hazard.warning) == 0) {
+      warnings.push_back(hazard.warning);
+    }
+  }
   PacketReport report{packet.width(), false, std::move(traced.trace), {}};
   Evaluator at_end = store_evaluator(single.terms, traced.run.store, traced.run.store);
   for (const Field& field : single.parser->fields) {
@@ -73,16 +84,18 @@ ExitCode execute(const RunCommand& command) {
           true) != 1) {
     throw InputError({}, "run takes exactly one of --hex, --pcap and --text");
   }
-  SingleParser single(command.file, command.source, ClaimKind::errors);
+  SingleParser single(command.file, command.source, ClaimKind::errors, true);
   const Store store = starting_store(single.parser->automaton, command.start_with);
   RunReport report{single.parser->name, single.parser->warnings, {}, command.pcap.has_value()};
   if (command.pcap) {
     for (const CapturedPacket& packet : read_capture(*command.pcap)) {
-      report.packets.push_back(run_packet(single, store, BitVector::from_bytes(packet.bytes)));
+      report.packets.push_back(
+          run_packet(single, store, BitVector::from_bytes(packet.bytes), report.warnings));
       report.packets.back().cut_by_capture = packet.length_on_wire > packet.bytes.size();
     }
   } else {
-    report.packets.push_back(run_packet(single, store, typed_packet(command, single)));
+    report.packets.push_back(
+        run_packet(single, store, typed_packet(command, single), report.warnings));
   }
   if (!command.json) {
     std::ranges::for_each(report.warnings, print_diagnostic);

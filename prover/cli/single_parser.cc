@@ -5,12 +5,12 @@
 namespace leapcert {
 
 SingleParser::SingleParser(const std::string& argument, const SourceOptions& options,
-                           std::optional<ClaimKind> claim)
+                           std::optional<ClaimKind> claim, bool for_single_runs)
     : file(open_file(sources, argument, options.language, options.read)) {
   SharedCodes codes;
   parser = file.program->lower(
       0, {terms, codes, Side::left, options.undefined.value_or(file.language->default_undefined),
-          claim.value_or(file.language->default_claim)});
+          claim.value_or(file.language->default_claim), for_single_runs});
   std::vector<std::string> names;
   for (const ParserName& name : file.program->parsers()) {
     names.push_back(name.name);

@@ -10,7 +10,7 @@ class SingleParser {
  public:
   // Takes the file's first parser, with a warning if it has more. Throws `InputError`.
   SingleParser(const std::string& argument, const SourceOptions& options,
-               std::optional<ClaimKind> claim);
+               std::optional<ClaimKind> claim, bool for_single_runs);
 
   Sources sources;
   Terms terms;

@@ -79,6 +79,14 @@ std::optional<Parting> find_parting(const Sided<Trace>& traces, const LoweredPar
       traces.left.offset == traces.right.offset) {
     return std::nullopt;
   }
+  // A side that runs out of bits has parted by entering the state in which it does.
+  for (const Side side : kSides) {
+    const Trace& trace = traces[side];
+    if (trace.ran_out && (*at)[side] == trace.steps.size() && trace.steps.size() > 1 &&
+        trace.steps.back().offset == trace.offset && !traces[other(side)].ran_out) {
+      --(*at)[side];
+    }
+  }
   return Parting{*at,
                  fmt::format("the left {}, and the right {}", describe_move(traces.left, at->left),
                              describe_move(traces.right, at->right))};

@@ -48,6 +48,7 @@ std::string show_field(const Field& field, Evaluator& evaluator) {
 TracedRun trace_run(const Terms& terms, const LoweredParser& parser, const BitVector& packet,
                     const Store& store, const BitVector& noise) {
   Trace trace;
+  std::vector<bool> visited(parser.notes.size());
   std::map<uint32_t, std::string> places;  // finding a line number reads the file
   const auto show = [&](uint32_t state, uint32_t offset) {
     const StateNotes& notes = parser.notes[state];
@@ -59,6 +60,7 @@ TracedRun trace_run(const Terms& terms, const LoweredParser& parser, const BitVe
     return shown;
   };
   const auto observe = [&](const Step& step, Evaluator& evaluator) {
+    visited[step.state] = true;
     TraceStep* shown = show(step.state, step.offset);
     if (shown == nullptr) {
       return;
@@ -93,11 +95,12 @@ TracedRun trace_run(const Terms& terms, const LoweredParser& parser, const BitVe
   if (trace.ran_out) {
     show(run.end, run.offset);
   }
-  if (parser.error && !run.accepted) {
+  if (!run.accepted) {
     Evaluator at_end = store_evaluator(terms, run.store, run.store);
-    trace.error = show_field(*parser.error, at_end);
+    trace.error = parser.error ? show_field(*parser.error, at_end) : "";
+    trace.offset -= parser.overrun ? clamped_shift(at_end.value(*parser.overrun), run.offset) : 0;
   }
-  return {std::move(trace), std::move(run)};
+  return {std::move(trace), std::move(run), std::move(visited)};
 }
 
 }  // namespace leapcert

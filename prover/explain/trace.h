@@ -42,6 +42,7 @@ struct Trace {
 struct TracedRun {
   Trace trace;
   Run run;
+  std::vector<bool> visited;  // per core state
 };
 
 TracedRun trace_run(const Terms& terms, const LoweredParser& parser, const BitVector& packet,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prover/certificate/certify.h"
+#include "prover/prove/hazards.h"
 #include "prover/prove/wording.h"
 #include "prover/support/files.h"
 
@@ -100,7 +101,16 @@ class PairProver {
     }
   }
 
-  void follow_up(size_t index, const Task& task, ParserResult& result) {
+  Deadline follow_up_deadline() const {
+    return Deadline(
+        std::min(kFollowUpSeconds, deadline_.seconds_left().value_or(kFollowUpSeconds)));
+  }
+
+  void follow_up(size_t index, Task& task, ParserResult& result) {
+    for (const Side side : kSides) {
+      append_new(result.warnings, hazard_warnings(task.terms, *task.parsers[side],
+                                                  task.problem.claim.unit, follow_up_deadline()));
+    }
     if (result.verdict == Verdict::proved && task.claim == ClaimKind::outputs &&
         (task.parsers.left->failures_reach_pipeline ||
          task.parsers.right->failures_reach_pipeline)) {
@@ -144,8 +154,7 @@ class PairProver {
   // The answer to another request, checked like any other, as the end of a sentence.
   std::string outcome_of(size_t index, const Request& request) {
     try {
-      const Deadline deadline(
-          std::min(kFollowUpSeconds, deadline_.seconds_left().value_or(kFollowUpSeconds)));
+      const Deadline deadline = follow_up_deadline();
       const std::unique_ptr<Task> task = files_.make_task(index, request);
       const Decision decision = decide(task->terms, task->problem, Engine::automatic, deadline);
       certify(task->terms, task->problem, decision, {}, deadline);

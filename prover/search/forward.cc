@@ -235,7 +235,7 @@ class Explorer {
 
   void add_entry(const Arrival& arrival, Naming& naming) {
     std::vector<Term> conjuncts = steering_conditions(product_, arrival, naming);
-    std::ranges::copy(counters_.guess(arrival, naming), std::back_inserter(conjuncts));
+    std::ranges::copy(counters_.guess(arrival), std::back_inserter(conjuncts));
     if (precision_ == Precision::split) {
       std::ranges::copy(computed_values(product_, arrival, naming), std::back_inserter(conjuncts));
     }

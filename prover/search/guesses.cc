@@ -124,7 +124,23 @@ CounterGuesses::CounterGuesses(const Product& product) : product_(product) {
   }
 }
 
-std::vector<Term> CounterGuesses::guess(const Arrival& arrival, Naming& naming) const {
+// The total itself if it is constant, and otherwise the variables that hold it, other than the two
+// counters, which will move.
+std::vector<Term> CounterGuesses::names_of_total(Term total, const Arrival& arrival, Symbol x,
+                                                 Symbol y) const {
+  if (product_.terms().is_constant(total)) {
+    return {total};
+  }
+  std::vector<Term> names;
+  for (const auto& [location, value] : arrival.values) {
+    if (value == total && location != x && location != y) {
+      names.push_back(product_.location(location, arrival.pair));
+    }
+  }
+  return names;
+}
+
+std::vector<Term> CounterGuesses::guess(const Arrival& arrival) const {
   Terms& terms = product_.terms();
   Sided<std::vector<const Binding*>> live;
   for (const Side side : kSides) {
@@ -149,10 +165,9 @@ std::vector<Term> CounterGuesses::guess(const Arrival& arrival, Naming& naming) 
         guesses.push_back(terms.equal(x, terms.add(y, terms.subtract(a.offset, b.offset))));
       }
       if (terms.is_constant(a.base) || terms.is_constant(b.base)) {
-        const std::optional<Term> total = naming.express(terms.add(a.base, b.base));
-        if (total) {
-          const Term sum = terms.add(x, y);
-          guesses.push_back(terms.equal(sum, terms.add(*total, terms.add(a.offset, b.offset))));
+        const Term total = terms.add(terms.add(a.base, b.base), terms.add(a.offset, b.offset));
+        for (const Term name : names_of_total(total, arrival, left->location, right->location)) {
+          guesses.push_back(terms.equal(terms.add(x, y), name));
         }
       }
     }

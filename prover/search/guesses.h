@@ -28,9 +28,11 @@ class CounterGuesses {
   explicit CounterGuesses(const Product& product);
 
   // `x == y + constant` for counters that may move together, `x + y == ...` for opposite ones.
-  std::vector<Term> guess(const Arrival& arrival, Naming& naming) const;
+  std::vector<Term> guess(const Arrival& arrival) const;
 
  private:
+  std::vector<Term> names_of_total(Term total, const Arrival& arrival, Symbol x, Symbol y) const;
+
   const Product& product_;
   Sided<std::vector<uint32_t>> counters_;
 };
