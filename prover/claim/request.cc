@@ -44,6 +44,9 @@ std::vector<std::string> arguments_of(const Request& request) {
   if (request.unit) {
     arguments.emplace_back(*request.unit == 1 ? "--bits" : "--bytes");
   }
+  if (request.regular) {
+    arguments.emplace_back("--regular");
+  }
   add("--left-filter", request.filters.left);
   add("--right-filter", request.filters.right);
   add("--require", request.requirements);

@@ -23,6 +23,7 @@ struct Request {
   Sided<std::vector<std::string>> filters;
   std::vector<std::string> requirements;
   PairingOptions pairing;
+  bool regular = false;
 };
 
 // The spellings on the command line.

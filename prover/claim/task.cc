@@ -117,10 +117,13 @@ std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request) 
       left.default_claim == right.default_claim ? left.default_claim : ClaimKind::language);
   task->problem.claim.unit = request.unit.value_or(std::max(left.default_unit, right.default_unit));
 
+  // A source that is compared with a compiler's output is read as that target runs it.
+  const bool target_zeroes =
+      left.default_undefined == Undefined::zero || right.default_undefined == Undefined::zero;
   SharedCodes codes;
   for (const Side side : kSides) {
-    task->undefined[side] =
-        request.source.undefined.value_or(files_[side].language->default_undefined);
+    task->undefined[side] = request.source.undefined.value_or(
+        target_zeroes ? Undefined::zero : files_[side].language->default_undefined);
     task->parsers[side] = files_[side].program->lower(
         pairs_[index][side], {task->terms, codes, side, task->undefined[side], task->claim});
     for (const std::string& filter : request.filters[side]) {

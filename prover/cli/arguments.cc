@@ -107,6 +107,8 @@ void add_request_options(CLI::App& app, Request& request) {
       ->trigger_on_parse()
       ->type_name("LEFT=RIGHT");
   add_list(app, "--ignore", request.pairing.ignore, "NAME", "Do not compare this output");
+  app.add_flag("--regular", request.regular,
+               "Compare only on the packets that a parse graph takes to its normal end");
   add_source_options(app, request.source);
 }
 
@@ -127,6 +129,12 @@ void add_prove_options(CLI::App& app, ProveCommand& command) {
   };
   app.add_option_function<double>("--timeout", set_timeout, "Answer 'undecided' after this long")
       ->type_name("SECONDS");
+  app.add_option("-j,--jobs", command.options.threads,
+                 "Solve obligations on this many threads (default: all cores)")
+      ->check(CLI::Range(1, 1024))
+      ->type_name("N");
+  app.add_flag("--stats", command.stats,
+               "Also print the time of each stage, and counts of the work");
   app.add_option("--pcap", command.pcap_path, "Save a counterexample here, as a capture")
       ->type_name("FILE");
   app.add_flag("--json", command.json, "Print one JSON object");

@@ -15,6 +15,7 @@ struct ProveCommand {
   ProveOptions options;
   std::string certificate_path;
   std::string pcap_path;
+  bool stats = false;
   bool json = false;
 };
 ExitCode execute(const ProveCommand& command);

@@ -13,6 +13,7 @@ const char* name_of(Verdict verdict);
 struct ProveOptions {
   Engine engine = Engine::automatic;
   std::optional<double> timeout_seconds;
+  unsigned threads = 0;  // 0 for one per core
   // Also answer the questions that a user would ask next, such as whether `errors` holds too.
   bool follow_up = true;
 };
