@@ -5,6 +5,7 @@
 #include <set>
 
 #include "prover/claim/pairing.h"
+#include "prover/core/rewrite.h"
 #include "prover/support/error.h"
 
 namespace leapcert {
@@ -23,9 +24,28 @@ void add_once(std::vector<std::string>& lines, std::string line) {
 // The first part of a name: a parameter, a value set or a method.
 std::string root_of(const std::string& name) { return name.substr(0, name.find_first_of(".[", 1)); }
 
+// Makes state 0, which runs once and reads nothing, see only the first of `flags` that is set.
+void make_exclusive(Terms& terms, Automaton& automaton, const std::vector<uint32_t>& flags) {
+  std::vector<Assignment>& assignments = automaton.states[0].assignments;
+  std::map<Term, Term> cleared;
+  Term taken = kFalse;
+  for (const uint32_t flag : flags) {
+    const Term start = automaton.read(terms, flag);
+    if (taken != kFalse && std::ranges::count(assignments, flag, &Assignment::variable) == 0) {
+      assignments.push_back({flag, start});
+    }
+    const Term alone = cleared[start] = terms.bit_and(start, terms.bit_not(taken));
+    taken = terms.bit_or(taken, alone);
+  }
+  Substitution clear(terms, [&](Term leaf) { return cleared.contains(leaf) ? cleared[leaf] : leaf; });
+  for (Assignment& assignment : assignments) {
+    assignment.value = clear(assignment.value);
+  }
+}
+
 class Comparer {
  public:
-  Comparer(Terms& terms, const LoweredParser& left, const LoweredParser& right,
+  Comparer(Terms& terms, LoweredParser& left, LoweredParser& right,
            const PairingOptions& options)
       : terms_(terms), parsers_{&left, &right}, options_(options), pairing_(left, right, options) {}
 
@@ -86,6 +106,7 @@ class Comparer {
       }
     }
     bool shares_results = false;
+    Sided<std::map<uint32_t, std::vector<uint32_t>>> flattened_unions;
     const std::vector<std::optional<size_t>> partners = pairing_.pair(names);
     for (size_t index = 0; index < partners.size(); ++index) {
       const Input& left = parsers_.left->inputs[index];
@@ -96,6 +117,11 @@ class Comparer {
       }
       result_.shared.push_back({left.variable, right->variable});
       shares_results = shares_results || is_result;
+      if (left.exclusive_group) {
+        flattened_unions.right[*left.exclusive_group].push_back(right->variable);
+      } else if (right->exclusive_group) {
+        flattened_unions.left[*right->exclusive_group].push_back(left.variable);
+      }
       if (left.kind == Input::Kind::parameter) {
         add_once(result_.assumptions,
                  fmt::format("'{}' starts with the same value on both sides", root_of(left.name)));
@@ -103,6 +129,11 @@ class Comparer {
         add_once(result_.assumptions,
                  fmt::format("value set '{}' holds the same entries on both sides",
                              left.name.substr(0, left.name.rfind('['))));
+      }
+    }
+    for (const Side side : kSides) {
+      for (const auto& [group, validities] : flattened_unions[side]) {
+        make_exclusive(terms_, parsers_[side]->automaton, validities);
       }
     }
     return shares_results;
@@ -296,7 +327,7 @@ class Comparer {
   }
 
   Terms& terms_;
-  Sided<const LoweredParser*> parsers_;
+  Sided<LoweredParser*> parsers_;
   const PairingOptions& options_;
   Pairing pairing_;
   Comparison result_;
@@ -304,7 +335,7 @@ class Comparer {
 
 }  // namespace
 
-Comparison compare_parsers(Terms& terms, const LoweredParser& left, const LoweredParser& right,
+Comparison compare_parsers(Terms& terms, LoweredParser& left, LoweredParser& right,
                            ClaimKind claim, const PairingOptions& options) {
   return Comparer(terms, left, right, options).compare(claim);
 }

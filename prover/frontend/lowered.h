@@ -65,6 +65,9 @@ struct Input {
   uint32_t variable = 0;
   Kind kind = Kind::parameter;  // a `packet_length` counts bytes, and a single run should set it
   std::vector<std::string> aliases = {};
+  // Inputs of one bit that share a number here are the validities of one union: state 0 clears all
+  // but the first that is set.
+  std::optional<uint32_t> exclusive_group = {};
 };
 
 // The first part of the names of some fields and inputs.

@@ -149,6 +149,12 @@ Value Lowering::logged_call(const Expr& expr) {
       pass(*constant, value(*constant));
     }
   }
+  // What Tofino gives as the residual of a checksum depends on how much has been parsed so far.
+  if (parser_.architecture.port_metadata_size && expr.object != nullptr &&
+      expr.object->type->name == "Checksum" &&
+      (expr.text == "get" || expr.text == "subtract_all_and_deposit")) {
+    arguments.push_back(hold({{flow_.consumed()}})[0]);
+  }
   std::vector<std::optional<Place>> targets;
   for (const typed::Argument& given : expr.arguments) {
     if (given.object != nullptr) {

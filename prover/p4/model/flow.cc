@@ -21,6 +21,8 @@ Flow::Flow(const LowerContext& context, LoweredParser& draft, Position position)
   // A run that stops for lack of bits assigns nothing, so this error stands until another does.
   error_ = add_variable("error", kSymbolWidth);
   initialise(error_, error("PacketTooShort"));
+  consumed_ = add_variable("offset", 32);
+  initialise(consumed_, terms().constant(32, 0));
   split();
   draft.automaton.states[0].name = "init";
 }
@@ -140,6 +142,7 @@ void Flow::jump(Target target, std::string label) {
   }
   assigned_.clear();
   passing_ = kTrue;
+  has_settled_check_ = false;
 }
 
 void Flow::branch(Term condition, Target then, Target otherwise) {
@@ -172,6 +175,7 @@ void Flow::require(Term condition, Term error, std::string label) {
 }
 
 void Flow::settle() {
+  has_settled_check_ = passing_ != kTrue;
   if (may_write() != kTrue) {
     split();
   }
@@ -189,8 +193,10 @@ uint32_t Flow::read(uint32_t width, bool consumes, std::string name) {
   }
   prepare_to_fail();
   // A state that runs short does nothing, so what came before the read must be in an earlier one.
-  const bool has_effect = !assigned_.empty() || current().need > 0;
-  if (!current().cases.empty() || (observes_failures() && has_effect) ||
+  // Where failures are not observed, only a trace can tell, and it is kept right for earlier
+  // checks.
+  const bool has_effect = !assigned_.empty() || current().need > 0 || !current().cases.empty();
+  if ((observes_failures() ? has_effect : has_settled_check_) ||
       current().consume + width > kMaxWidth) {
     split();
   }
@@ -201,9 +207,12 @@ uint32_t Flow::read_at_once(uint32_t width, bool consumes, std::string name) {
   State& state = current();
   const uint32_t offset = state.consume;
   state.need = std::max(state.need, offset + width);
-  state.consume += consumes ? width : 0;
+  if (consumes) {
+    state.consume += width;
+    set(consumed_, terms().add(consumed(), terms().constant(32, width)));
+  }
   if (width > 0) {
-    notes().extractions.push_back({std::move(name), offset, width, kTrue});
+    notes().extractions.push_back({std::move(name), offset, width, passing_});
   }
   return offset;
 }

@@ -71,12 +71,15 @@ class Flow {
   void require(Term condition, Term error, std::string label);
   // Where failures are observed, the condition on which a write may still take effect.
   Term may_write() const { return observes_failures() ? passing_ : kTrue; }
-  // Ends the state if `may_write` is in doubt, so that later writes are plain.
+  // For the start of a statement. Ends the state if `may_write` is in doubt, so that later writes
+  // are plain, and otherwise at the next read if there has been a check.
   void settle();
 
   // Looks at the next `width` bits, and returns their offset in the window. May end the state.
   uint32_t read(uint32_t width, bool consumes, std::string name);
-  // The same, where the caller has called `prepare_to_fail` and entered a fresh state.
+  // How many bits have been consumed. Like any variable, it is dropped if nothing uses it.
+  Term consumed() const { return get(consumed_); }
+  // The same as `read`, where the caller has called `prepare_to_fail` and entered a fresh state.
   uint32_t read_at_once(uint32_t width, bool consumes, std::string name);
 
   // Where failures are observed, `hook` runs wherever the run may fail next. It may only write.
@@ -112,8 +115,10 @@ class Flow {
   size_t assignments_made_ = 0;
   Target state_ = 0;
   Term passing_ = kTrue;  // no check of this state has failed
+  bool has_settled_check_ = false;
   Term guard_ = kTrue;
   uint32_t error_ = 0;
+  uint32_t consumed_ = 0;
   uint32_t draws_ = 0;
   std::map<std::string, Target> failures_;
   std::function<void()> before_failure_;

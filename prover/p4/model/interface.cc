@@ -82,6 +82,9 @@ Place add_parameter(Flow& flow, Storage& storage, const std::string& name, const
       Input& input = draft.inputs.emplace_back();
       input.name = input_name(names[index], cell);
       input.variable = slot.variable;
+      if (cell.role == Role::validity && cell.union_size > 0) {
+        input.exclusive_group = slot.cell.union_first;
+      }
       for (const std::string& alias : aliases[index]) {
         input.aliases.push_back(input_name(alias, cell));
       }

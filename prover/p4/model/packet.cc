@@ -55,6 +55,9 @@ std::optional<std::vector<uint64_t>> list_lengths(const Lengths& lengths, uint64
 
 Value Packet::unpack(const Type& type, const std::function<Term(uint32_t, uint32_t)>& fixed_bits,
                      const Value& varbit) const {
+  if (type.is_flexible) {
+    flow_.assume("@flexible fields lie in the packet as they are declared, with no padding");
+  }
   Value value;
   uint32_t offset = 0;
   for (const Cell& cell : type.cells) {
@@ -262,7 +265,9 @@ void Packet::read_in_loop(const Request& request, uint32_t stride) {
     flow_.initialise(*overrun_, terms_.constant(32, 0));
     flow_.draft().overrun = flow_.leaf(*overrun_);
   }
-  flow_.set(request.taken, request.length);
+  // Counting the length up again leaves it no bits that the search knows to be constant. Such bits
+  // would make the two sides' final shifts different circuits, which are slow to prove equal.
+  flow_.set(request.taken, terms_.constant(32, 0));
   const uint32_t left = flow_.keep(request.name + ".$left", request.length);
   for (const std::optional<uint32_t>& variable : {request.fixed, request.data}) {
     if (variable) {
@@ -276,6 +281,7 @@ void Packet::read_in_loop(const Request& request, uint32_t stride) {
   flow_.branch(equals_number(terms_, flow_.get(left), 0), done, body);
   flow_.enter(body);
   read_into_back(request.data, stride, request.name, overrun_);
+  flow_.set(request.taken, terms_.add(flow_.get(request.taken), terms_.constant(32, stride)));
   flow_.set(left, terms_.subtract(flow_.get(left), terms_.constant(32, stride)));
   flow_.branch(equals_number(terms_, flow_.get(left), 0), done, body);
   flow_.enter(done);

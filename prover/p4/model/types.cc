@@ -42,6 +42,7 @@ void append_cells(Type& whole, const Type& part) {
   for (const Cell& cell : part.cells) {
     whole.cells.push_back(cell.shifted(first));
   }
+  whole.is_flexible = whole.is_flexible || part.is_flexible;
   whole.depth = std::max(whole.depth, part.depth + 1);
 }
 

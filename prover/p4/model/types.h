@@ -87,6 +87,7 @@ struct Type {
   std::string name;    // as the user would write it
   uint32_t width = 0;  // of a scalar, or the most that a varbit holds
   bool is_signed = false;
+  bool is_flexible = false;  // Tofino's compiler may move and pad some of its fields
   std::vector<Member> members;
   std::vector<Enumerator> enumerators;
   const Type* element = nullptr;

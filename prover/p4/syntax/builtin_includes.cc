@@ -99,7 +99,13 @@ package PSA_Switch(_ ingress, _ pre, _ egress, _ bqe);
 )";
 
 constexpr std::string_view kPna = R"(
-typedef bit<3> PassNumberUint_t; type PassNumberUint_t PassNumber_t;
+typedef bit<3> PassNumberUint_t;          type PassNumberUint_t PassNumber_t;
+typedef bit<32> InterfaceIdUint_t;        type InterfaceIdUint_t InterfaceId_t;
+typedef bit<32> FlowIdUint_t;             type FlowIdUint_t FlowId_t;
+typedef bit<32> SecurityAssocIdUint_t;    type SecurityAssocIdUint_t SecurityAssocId_t;
+typedef bit<16> MirrorSessionIdUint_t;    type MirrorSessionIdUint_t MirrorSessionId_t;
+typedef bit<8> MirrorSlotIdUint_t;        type MirrorSlotIdUint_t MirrorSlotId_t;
+typedef bit<8> ExpireTimeProfileIdUint_t; type ExpireTimeProfileIdUint_t ExpireTimeProfileId_t;
 enum PNA_Direction_t { NET_TO_HOST, HOST_TO_NET }
 enum PNA_MeterColor_t { RED, GREEN, YELLOW }
 struct pna_main_parser_input_metadata_t {

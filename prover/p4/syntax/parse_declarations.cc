@@ -259,11 +259,14 @@ ast::Declaration* Grammar::programmable_block() {
   expect("{");
   Annotations notes = annotations();
   for (; !peek().is(is_parser ? "state" : "apply"); notes = annotations()) {
-    declared->members.push_back(declaration(std::move(notes)));
+    if (!accept(";")) {
+      declared->members.push_back(declaration(std::move(notes)));
+    }
   }
   if (is_parser) {
     for (; !peek().is("}"); annotations()) {
       declared->states.push_back(state());
+      accept(";");
     }
   } else {
     take();

@@ -99,11 +99,13 @@ const Type* Checker::specialise(const ast::Declaration& declared,
   if (result.is_record()) {
     result.name += spelt.empty() ? "" : spelt + ">";
     const Visit visit(*this, std::move(bound), position);
+    result.is_flexible = declared.annotation("flexible") != nullptr;
     std::set<std::string_view> names;
     for (const ast::Declaration* field : declared.members) {
       if (!names.insert(field->name).second) {
         throw InputError(field->position, "'{}' is declared twice", field->name);
       }
+      result.is_flexible = result.is_flexible || field->annotation("flexible") != nullptr;
       result.members.push_back(
           {std::string(field->name), type(*field->type), 0, match_kind(*field)});
     }

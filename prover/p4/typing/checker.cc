@@ -69,6 +69,13 @@ void Checker::check_entry(const Entry& entry) {
   plain_call.kind = ast::Expr::Kind::call;
   plain_call.operands = {&name};
   const ast::Expr& call = entry.constructor != nullptr ? *entry.constructor : plain_call;
+  if (entry.constructor == nullptr && (!declared.type_parameters.empty() ||
+                                       !match_arguments(call, declared.constructor_parameters))) {
+    throw InputError(declared.position,
+                     "nothing gives parser '{}' its type or constructor arguments: declare an "
+                     "instance, or pick another parser, and name it as FILE#name",
+                     declared.name);
+  }
   Instance* instance = std::get<Instance*>(construct(call, ""));
 
   const Visit visit(*this, instance->bound, declared.position);
