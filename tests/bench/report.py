@@ -1,0 +1,183 @@
+"""The figures of a run as Markdown, laid out so that it also reads well on a terminal."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+
+from families import FAMILIES
+from runner import Result, Step
+from sections import BatchRun, Figures, Series
+from targets import Target
+from units import kilobytes, megabytes, milliseconds, rounded
+
+SLOWEST_SHOWN = 3
+FAILURES_SHOWN = 5
+COLUMNS = ["prove ms", "check ms", "floor ms", "× floor", "wp ms", "MB", "floor MB", "cert kB"]
+
+
+def paragraph(text: str) -> str:
+    return textwrap.fill(text, 100)
+
+
+def table(header: list[str], rows: list[list[str]], text_columns: int = 1) -> str:
+    """The first columns hold text, and the others numbers."""
+    widths = [max(3, *map(len, column)) for column in zip(header, *rows)]
+    rule = [
+        "-" * width if index < text_columns else "-" * (width - 1) + ":"
+        for index, width in enumerate(widths)
+    ]
+
+    def line(cells: list[str]) -> str:
+        padded = (
+            cell.ljust(width) if index < text_columns else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(cells, widths))
+        )
+        return f"| {' | '.join(padded)} |"
+
+    return "\n".join(map(line, [header, rule, *rows]))
+
+
+def total_time(steps: list[Step]) -> str:
+    costs = [step.cost for step in steps if step.cost]
+    if not costs:
+        return steps[0].problem
+    lower_bound = "> " if len(costs) < len(steps) else ""
+    return lower_bound + milliseconds(sum(cost.cpu_seconds for cost in costs))
+
+
+def cells(results: list[Result]) -> list[str]:
+    """The `COLUMNS` of some pairs together: sums, and the largest peak, of those with a proof."""
+    counted = [result for result in results if result.proof] or results
+    proofs = [result.proof for result in counted if result.proof]
+    floors = [result.floor.cost for result in counted if result.floor.cost]
+    row = dict.fromkeys(COLUMNS, "")
+    row["floor ms"] = total_time([result.floor for result in counted])
+    row["wp ms"] = total_time([result.wp for result in counted])
+    if floors:
+        row["floor MB"] = megabytes(max(floor.peak_bytes for floor in floors))
+    if not proofs:
+        row["prove ms"] = results[0].problem
+        return list(row.values())
+    row["prove ms"] = milliseconds(sum(proof.prove.cpu_seconds for proof in proofs))
+    row["check ms"] = milliseconds(sum(proof.check.cpu_seconds for proof in proofs))
+    row["MB"] = megabytes(max(proof.peak_bytes for proof in proofs))
+    row["cert kB"] = kilobytes(sum(proof.certificate_bytes for proof in proofs))
+    if len(floors) == len(proofs):
+        total = sum(proof.cpu_seconds for proof in proofs)
+        row["× floor"] = rounded(total / sum(floor.cpu_seconds for floor in floors))
+    return list(row.values())
+
+
+def pair_row(result: Result) -> list[str]:
+    return [result.name, *cells([result])]
+
+
+def total_row(results: list[Result]) -> list[str]:
+    answered = sum(result.proof is not None for result in results)
+    name = f"all {answered}" if answered == len(results) else f"{answered} of {len(results)}"
+    return [f"**{name}**", *cells(results)]
+
+
+def pairs_table(results: list[Result]) -> str:
+    return table(["pair", *COLUMNS], [*map(pair_row, results), total_row(results)])
+
+
+def peers_table(figures: Figures) -> str:
+    header = ["pair", "ours, s", "Leapfrog, min", "Leapfrog, GB", "Octopus, s", "Octopus again, s"]
+    rows = []
+    for result in figures.leapfrog:
+        peer = figures.peers_measured_elsewhere[result.name]
+        rows.append(
+            [
+                result.name,
+                f"{result.proof.cpu_seconds:.4f}" if result.proof else result.problem,
+                peer.leapfrog_minutes,
+                peer.leapfrog_gigabytes,
+                f"{peer.octopus_generation_seconds} + {peer.octopus_validation_seconds}",
+                peer.octopus_in_process_cpu_seconds,
+            ]
+        )
+    return table(header, rows)
+
+
+def folder_blocks(name: str, results: list[Result]) -> Iterator[str]:
+    timed = [(result.proof.cpu_seconds, result) for result in results if result.proof]
+    timed.sort(key=lambda entry: entry[0], reverse=True)
+    failed = [result for result in results if result.proof is None]
+    shown = [result for _, result in timed[:SLOWEST_SHOWN]] + failed[:FAILURES_SHOWN]
+    yield f"### Corpus: {name}"
+    yield table(["all, and the slowest", *COLUMNS], [total_row(results), *map(pair_row, shown)])
+    if failed:
+        causes = Counter(result.problem for result in failed)
+        counts = ", ".join(f"{count} × {cause}" for cause, count in causes.items())
+        yield f"No answer: {counts}."
+
+
+def batch_table(runs: list[BatchRun]) -> str:
+    rows = []
+    for run in runs:
+        row = [run.manifest, str(run.jobs), f"{run.as_expected} of {run.pairs}"]
+        if cost := run.cost:
+            row += [rounded(cost.wall_seconds), rounded(cost.cpu_seconds)]
+            row.append(megabytes(cost.peak_bytes))
+        else:
+            row += [run.problem, "", ""]
+        rows.append(row)
+    return table(["manifest", "jobs", "as expected", "elapsed s", "CPU s", "MB a process"], rows)
+
+
+def series_rows(series: Series) -> Iterator[list[str]]:
+    for size, result in series.results.items():
+        proof = result.proof
+        counts = (proof.entries, proof.conjuncts) if proof and not series.faulty else (None, None)
+        yield [
+            "faulty" if series.faulty else "restructured",
+            f"{size:,}",
+            *cells([result]),
+            *("" if count is None else f"{count:,}" for count in counts),
+        ]
+
+
+def family_blocks(name: str, both: list[Series]) -> Iterator[str]:
+    family = FAMILIES[name]
+    growth = "grows linearly at most" if family.linear else "cannot grow linearly"
+    yield f"### Family: {name}"
+    yield paragraph(f"{family.description} The relation {growth}. {family.growth}")
+    rows = [row for series in both for row in series_rows(series)]
+    yield table(["copy", "n", *COLUMNS, "entries", "conjuncts"], rows)
+    if any(len(series.results) < len(family.sizes) for series in both):
+        yield f"Sizes go up to {family.sizes[-1]:,}; none is tried after one that gets no answer."
+
+
+def blocks(figures: Figures, targets: list[Target]) -> Iterator[str]:
+    yield "\n".join(f"- {name}: {value}" for name, value in figures.setting.items())
+    if figures.case_studies:
+        yield "### Case studies in `.p4a`"
+        yield pairs_table(figures.case_studies)
+    if figures.leapfrog:
+        yield "### Leapfrog's case studies in P4"
+        yield pairs_table(figures.leapfrog)
+        yield paragraph(
+            "The peers' figures were **measured elsewhere**. Leapfrog's are from Table 2 of its"
+            " paper, and Octopus's (generation + validation) from its artifact, each on its"
+            " authors' hardware. The last column is the CPU time of Octopus 1.3.0 with Z3 in"
+            " process, from an earlier run on two shared cores of an AMD EPYC."
+        )
+        yield peers_table(figures)
+    for name, results in figures.folders.items():
+        yield from folder_blocks(name, results)
+    if figures.production:
+        yield "### Production programs, each against a copy with its states split and reordered"
+        yield pairs_table(figures.production)
+    if figures.batch:
+        yield "### `leapcert batch`"
+        yield batch_table(figures.batch)
+    for name in dict.fromkeys(series.family for series in figures.families):
+        yield from family_blocks(name, [s for s in figures.families if s.family == name])
+    yield "### Targets"
+    rows = [["met" if t.met else "**missed**", t.text, t.measured] for t in targets]
+    yield table(["", "target", "measured"], rows, text_columns=3)
+
+
+def markdown(figures: Figures, targets: list[Target]) -> str:
+    return "\n\n".join(blocks(figures, targets)) + "\n"

@@ -1,0 +1,120 @@
+"""The parts of the benchmark. Each adds its measurements to the figures of a run."""
+
+import json
+import sys
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import corpus
+from families import FAMILIES
+from families.family import Family
+from pairs import Pair, read_pairs, write_pairs
+from process import Cost
+from runner import Failed, Result, Runner
+
+PROJECT = Path(__file__).resolve().parents[2]
+OWN_SECTIONS = ("case-studies", *FAMILIES)
+CORPUS_SECTIONS = ("leapfrog", *corpus.FOLDERS, "production", "batch")
+REGULAR = "parser-gen --regular"
+BATCH_LIMIT_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Series:
+    """One family against one kind of copy, up to the first size that fails."""
+
+    family: str
+    faulty: bool
+    results: dict[int, Result]  # by size
+
+
+@dataclass(frozen=True)
+class BatchRun:
+    manifest: str
+    jobs: int
+    pairs: int
+    as_expected: int
+    cost: Cost | None
+    problem: str = ""  # why there is no cost
+
+
+@dataclass
+class Figures:
+    setting: dict[str, str]
+    checker_lines: int
+    case_studies: list[Result] = field(default_factory=list)
+    leapfrog: list[Result] = field(default_factory=list)
+    peers_measured_elsewhere: dict[str, corpus.PeerFigures] = field(default_factory=dict)
+    folders: dict[str, list[Result]] = field(default_factory=dict)
+    production: list[Result] = field(default_factory=list)
+    batch: list[BatchRun] = field(default_factory=list)
+    families: list[Series] = field(default_factory=list)
+
+
+def show_progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+
+
+def measure_all(runner: Runner, pairs: list[Pair]) -> list[Result]:
+    results = []
+    for number, pair in enumerate(pairs, 1):
+        show_progress(f"{number}/{len(pairs)} {pair.name}")
+        results.append(runner.measure_pair(pair))
+    return results
+
+
+def measure_series(runner: Runner, family: Family, faulty: bool) -> Series:
+    results = {}
+    wp_keeps_up = True
+    for size in family.sizes:
+        pair = family.write(size, faulty, runner.scratch)
+        show_progress(pair.name)
+        result = results[size] = runner.measure_pair(pair, with_wp=wp_keeps_up)
+        wp_keeps_up = result.wp.cost is not None
+        if result.proof is None:
+            break
+    return Series(family.name, faulty, results)
+
+
+def measure_batch(runner: Runner, name: str, pairs: list[Pair], jobs: int) -> BatchRun:
+    show_progress(f"batch on {name}, -j {jobs}")
+    manifest = runner.scratch / "pairs.tsv"
+    write_pairs(pairs, manifest)
+    arguments = ["batch", str(manifest), "--json", "-j", str(jobs)]
+    try:
+        finished = runner.run("leapcert", arguments, BATCH_LIMIT_SECONDS)
+    except Failed as failure:
+        return BatchRun(name, jobs, len(pairs), 0, None, str(failure))
+    summary = json.loads(finished.out.splitlines()[-1])["summary"]
+    return BatchRun(name, jobs, len(pairs), summary["passed"], finished.cost)
+
+
+def measure_folder(runner: Runner, name: str, root: Path, figures: Figures) -> None:
+    # A sum over many pairs is steady without repeats.
+    runner = replace(runner, repeats=1)
+    figures.folders[name] = measure_all(runner, read_pairs(root / name))
+    if name == "parser-gen":
+        figures.folders[REGULAR] = measure_all(runner, corpus.regular_pairs(root))
+
+
+def measure_corpus_section(runner: Runner, name: str, root: Path, figures: Figures) -> None:
+    if name == "leapfrog":
+        figures.peers_measured_elsewhere = corpus.peer_figures(root)
+        figures.leapfrog = measure_all(runner, corpus.leapfrog_pairs(root))
+    elif name == "production":
+        figures.production = measure_all(runner, corpus.production_pairs(root, runner.scratch))
+    elif name == "batch":
+        pairs = read_pairs(root / "p4c")
+        figures.batch = [measure_batch(runner, "p4c", pairs, jobs) for jobs in (1, 2)]
+        figures.batch.append(measure_batch(runner, "survey", corpus.survey_pairs(root), 2))
+    else:
+        measure_folder(runner, name, root, figures)
+
+
+def measure_own_section(runner: Runner, name: str, figures: Figures) -> None:
+    if name == "case-studies":
+        figures.case_studies = measure_all(runner, read_pairs(PROJECT / "certs/case-studies"))
+    else:
+        family = FAMILIES[name]
+        figures.families += [measure_series(runner, family, faulty) for faulty in (False, True)]

@@ -1,0 +1,142 @@
+"""The figures that the project aims at, each judged by what a run measured."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from families import FAMILIES
+from runner import Proof, Result
+from sections import REGULAR, Figures, Series
+from units import megabytes, rounded
+
+MAX_GROWTH = 15
+
+
+@dataclass(frozen=True)
+class Target:
+    text: str
+    met: bool
+    measured: str
+
+
+def unanswered(results: list[Result]) -> str:
+    """Names the first pair with no proof and counts the rest; empty if there is none."""
+    failed = [result for result in results if result.proof is None]
+    more = f", and {len(failed) - 1} more" if len(failed) > 1 else ""
+    return f"{failed[0].name}: {failed[0].problem}{more}" if failed else ""
+
+
+def all_answered(text: str, results: list[Result]) -> Target:
+    answered = sum(result.proof is not None for result in results)
+    return Target(text, answered == len(results), f"{answered} of {len(results)}")
+
+
+def each_within(
+    text: str, results: list[Result], figure: Callable[[Proof], float], limit: float, unit: str
+) -> Target:
+    text = f"{text} {limit:g} {unit}"
+    if problem := unanswered(results):
+        return Target(text, False, problem)
+    worst, name = max((figure(result.proof), result.name) for result in results if result.proof)
+    return Target(text, worst <= limit, f"{rounded(worst)} {unit}, {name}")
+
+
+def total_milliseconds(proof: Proof) -> float:
+    return proof.cpu_seconds * 1e3
+
+
+def peak_megabytes(proof: Proof) -> float:
+    return proof.peak_bytes / 1e6
+
+
+def leapfrog_targets(results: list[Result]) -> Iterator[Target]:
+    each = "Each Leapfrog study proved and checked in"
+    yield each_within(each, results, total_milliseconds, 100, "ms")
+    yield each_within(each, results, peak_megabytes, 100, "MB")
+    complete = all(result.proof and result.floor.cost for result in results)
+    total = sum(total_milliseconds(result.proof) for result in results if result.proof)
+    floor = sum(result.floor.cost.cpu_seconds * 1e3 for result in results if result.floor.cost)
+    for text, met, measured in (
+        ("400 ms", total <= 400, f"{rounded(total)} ms"),
+        ("3 times their floor", total <= 3 * floor, f"{rounded(total / (floor or 1))} times"),
+    ):
+        measured = measured if complete else "not every study has figures"
+        yield Target(f"All Leapfrog studies together in {text}", complete and met, measured)
+
+
+def folder_targets(folders: dict[str, list[Result]]) -> Iterator[Target]:
+    for name, results in folders.items():
+        yield all_answered(f"Every verdict of {name}, with a valid certificate", results)
+        if name in ("bmv2", "parser-gen", REGULAR):
+            text = f"Each pair of {name} proved and checked in"
+            yield each_within(text, results, total_milliseconds, 2000, "ms")
+
+
+def production_targets(results: list[Result]) -> Iterator[Target]:
+    each = "Each production program"
+    yield each_within(f"{each} proved in", results, lambda p: p.prove.cpu_seconds * 1e3, 1000, "ms")
+    yield each_within(f"{each} checked in", results, lambda p: p.check.cpu_seconds * 1e3, 300, "ms")
+    yield each_within(f"{each} certified in", results, lambda p: p.certificate_bytes / 1e6, 2, "MB")
+
+
+def batch_targets(figures: Figures) -> Iterator[Target]:
+    one, two, survey = figures.batch
+    in_time = "`batch` through p4c in 20 s with two jobs"
+    faster = "Two jobs at least 1.7 times as fast as one"
+    if one.cost and two.cost:
+        seconds = two.cost.wall_seconds
+        yield Target(in_time, seconds <= 20, f"{rounded(seconds)} s")
+        gain = one.cost.wall_seconds / seconds
+        yield Target(faster, gain >= 1.7, f"{rounded(gain)} times")
+    else:
+        yield from (Target(text, False, one.problem or two.problem) for text in (in_time, faster))
+    yield Target(
+        "Every pair of survey programs as its classes say",
+        survey.as_expected == survey.pairs,
+        survey.problem or f"{survey.as_expected} of {survey.pairs}",
+    )
+
+
+def growth_target(series: Series) -> Target:
+    copy = "faulty" if series.faulty else "restructured"
+    text = f"{series.family}, {copy}: ten times the size costs at most {MAX_GROWTH} times as much"
+    results = list(series.results.values())
+    if results[-1].proof is None:
+        return Target(text, False, f"{results[-1].problem} at {max(series.results):,}")
+    proofs = [result.proof for result in results if result.proof]
+    steps = list(zip(proofs, proofs[1:]))
+    time = max(larger.cpu_seconds / smaller.cpu_seconds for smaller, larger in steps)
+    memory = max(larger.peak_bytes / smaller.peak_bytes for smaller, larger in steps)
+    measured = f"{rounded(time)} times the time, {rounded(memory)} times the memory"
+    return Target(text, max(time, memory) <= MAX_GROWTH, measured)
+
+
+def memory_target(figures: Figures) -> Iterator[Target]:
+    results = figures.case_studies + figures.leapfrog + figures.production
+    results += [result for folder in figures.folders.values() for result in folder]
+    results += [result for series in figures.families for result in series.results.values()]
+    peaks = [(result.proof.peak_bytes, result.name) for result in results if result.proof]
+    peaks += [(run.cost.peak_bytes, "batch") for run in figures.batch if run.cost]
+    if peaks:
+        peak, name = max(peaks)
+        yield Target("No answer needs over 500 MB", peak <= 500e6, f"{megabytes(peak)} MB, {name}")
+
+
+def judge(figures: Figures) -> Iterator[Target]:
+    """Leaves out the targets of sections that were not run."""
+    lines = figures.checker_lines
+    yield Target("The checker has at most 2,000 lines of code", lines <= 2000, f"{lines:,}")
+    if studies := figures.case_studies:
+        by_wp = sum(result.wp.cost is not None for result in studies)
+        text = "`--engine wp` decides every case study"
+        yield Target(text, by_wp == len(studies), f"{by_wp} of {len(studies)}")
+    if figures.leapfrog:
+        yield from leapfrog_targets(figures.leapfrog)
+    yield from folder_targets(figures.folders)
+    if figures.production:
+        yield from production_targets(figures.production)
+    if figures.batch:
+        yield from batch_targets(figures)
+    for series in figures.families:
+        if FAMILIES[series.family].linear:
+            yield growth_target(series)
+    yield from memory_target(figures)
