@@ -12,8 +12,11 @@ namespace {
 
 class P4Parser : public LoweredParser {
  public:
-  P4Parser(const Outline& outline, const Entry& entry, const LowerContext& context)
-      : checker_(std::make_unique<Checker>(outline, entry)), codes_(context.codes) {
+  P4Parser(const Outline& outline, const Entry& entry, const Macros& macros,
+           const LowerContext& context)
+      : checker_(std::make_unique<Checker>(outline, entry)),
+        macros_(macros),
+        codes_(context.codes) {
     name = entry.name;
     warnings = checker_->parser().warnings;
     results_ = Lowering(checker_->parser(), context, *this).lower_parser();
@@ -40,7 +43,11 @@ class P4Parser : public LoweredParser {
   };
 
   Term lower_condition(Terms& terms, const SourceFile& text, const P4Parser* right) const {
-    const std::vector<Token> tokens = tokenize(text);
+    // A copy, which an error in the middle of an expansion may spoil.
+    Macros macros = macros_;
+    const std::vector<Token> written = tokenize(text);
+    std::vector<Token> tokens = macros.expand(written);
+    tokens.push_back(written.back());
     ast::Tree tree;
     const typed::Expr& checked = checker_->condition(
         parse_expression(tokens, tree), right != nullptr ? right->checker_.get() : nullptr);
@@ -56,11 +63,12 @@ class P4Parser : public LoweredParser {
   }
 
   std::unique_ptr<Checker> checker_;  // checking a condition adds to it
+  const Macros& macros_;
   SharedCodes& codes_;
   Lowering::Results results_;
 };
 
-ast::Tree parse(const TokenList& program) {
+ast::Tree parse(const Preprocessed& program) {
   ast::Tree tree;
   parse_program(program.tokens, tree);
   return tree;
@@ -70,8 +78,8 @@ class P4Program : public Program {
  public:
   P4Program(Sources& sources, const SourceFile& file, const std::string& selector,
             const ReadOptions& options)
-      : tokens_(preprocess(sources, file, options)),
-        tree_(parse(tokens_)),
+      : source_(preprocess(sources, file, options)),
+        tree_(parse(source_)),
         outline_(tree_, file),
         entries_(selector.empty() ? outline_.parsers_of_main()
                                   : std::vector{outline_.pick(selector)}),
@@ -90,14 +98,15 @@ class P4Program : public Program {
   }
 
   std::unique_ptr<LoweredParser> lower(size_t index, const LowerContext& context) override {
-    auto lowered = std::make_unique<P4Parser>(outline_, entries_.at(index), context);
-    lowered->warnings.insert(lowered->warnings.begin(), tokens_.warnings.begin(),
-                             tokens_.warnings.end());
+    auto lowered =
+        std::make_unique<P4Parser>(outline_, entries_.at(index), *source_.macros, context);
+    lowered->warnings.insert(lowered->warnings.begin(), source_.warnings.begin(),
+                             source_.warnings.end());
     return lowered;
   }
 
  private:
-  TokenList tokens_;
+  Preprocessed source_;
   ast::Tree tree_;
   Outline outline_;
   std::vector<Entry> entries_;

@@ -230,6 +230,7 @@ TEST_CASE("a filter is a P4 expression over one side's parameters") {
   const std::string any = straight("p.extract(h.a);");
   const std::string even = straight("p.extract(h.a); verify(h.a.v[0:0] == 0, error.NoMatch);");
   CHECK(proves(any, even, {"--left-filter", "h.a.v & 1 == 0"}));
+  CHECK(proves(any + "#define EVEN(x) (x % 2 == 0)", even, {"--left-filter", "EVEN(h.a.v)"}));
   CHECK_FALSE(proves(any, even, {"--left-filter", "h.a.v[7:7] == 0"}));
   CHECK(
       proves(any, program("state start { }"), {"--left-filter", "h.s.last.isValid() || h.x == 0"}));

@@ -13,7 +13,7 @@ std::string preprocessed_file(const std::string& path, const ReadOptions& option
   Sources sources;
   std::string text;
   try {
-    const p4::TokenList list = p4::preprocess(sources, sources.read(path), options);
+    const p4::Preprocessed list = p4::preprocess(sources, sources.read(path), options);
     for (const p4::Token& token : list.tokens) {
       text.append(text.empty() || token.text.empty() ? "" : " ").append(token.text);
     }

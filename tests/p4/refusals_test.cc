@@ -157,7 +157,8 @@ TEST_CASE("no nesting is deep enough to overflow the stack") {
         "B" + repeated("[1]", kDeep) + " y;", "\n#if " + repeated("!", kDeep)}) {
     CHECK(refusal_of(straight(statement)).ends_with("this is nested more than 1000 deep"));
   }
-  CHECK(refusal_of(straight("Self.apply();", "parser Self() { state start { Self.apply(); } }"))
+  CHECK(refusal_of(straight("Self.apply();",
+                            "parser Self()(bool b = true) { state start { Self.apply(); } }"))
             .ends_with("this is nested more than 1000 deep"));
 }
 

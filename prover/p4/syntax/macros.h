@@ -1,21 +1,21 @@
 // Macro definitions and their expansion, by the rules of C99.
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <memory>
 #include <span>
+#include <string>
 #include <unordered_map>
+#include <vector>
 
 #include "prover/p4/syntax/token.h"
 
 namespace leapcert::p4 {
 
-// Its methods throw `InputError`.
+// Its methods throw `InputError`. The tokens that they give may point into this object.
 class Macros {
  public:
-  // Keeps the text of the tokens that it makes in `spellings`.
-  explicit Macros(std::deque<std::string>& spellings) : spellings_(spellings) {}
-
   // `line` is what follows `#define`, and starts with a word.
   void define(std::span<const Token> line);
   void undefine(std::string_view name) { macros_.erase(name); }
@@ -45,7 +45,7 @@ class Macros {
   void paste(std::vector<Token>& left, const Token& right);
   void spend(size_t tokens, const Token& use);
 
-  std::deque<std::string>& spellings_;
+  std::deque<std::string> spellings_;  // of the tokens that `#` and `##` made
   // Shared, since a directive among a macro's arguments may undefine it.
   std::unordered_map<std::string_view, std::shared_ptr<const Macro>> macros_;
   std::vector<std::string_view> expanding_;  // the macros whose bodies are being read

@@ -48,9 +48,9 @@ std::string spell(std::span<const Token> tokens) {
 class Preprocessor {
  public:
   Preprocessor(Sources& sources, const ReadOptions& options)
-      : sources_(sources), options_(options), macros_(result_.spellings) {}
+      : sources_(sources), options_(options) {}
 
-  TokenList run(const SourceFile& file) && {
+  Preprocessed run(const SourceFile& file) && {
     for (const std::string& definition : options_.defines) {
       define_from_option(definition);
     }
@@ -231,8 +231,8 @@ class Preprocessor {
 
   Sources& sources_;
   const ReadOptions& options_;
-  TokenList result_;
-  Macros macros_;
+  Preprocessed result_;
+  Macros& macros_ = *result_.macros;
   std::vector<OpenFile> files_;  // the last is being read
   std::set<FileIdentity> read_once_;
   size_t files_opened_ = 0;
@@ -241,7 +241,7 @@ class Preprocessor {
 
 }  // namespace
 
-TokenList preprocess(Sources& sources, const SourceFile& file, const ReadOptions& options) {
+Preprocessed preprocess(Sources& sources, const SourceFile& file, const ReadOptions& options) {
   return Preprocessor(sources, options).run(file);
 }
 

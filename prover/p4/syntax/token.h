@@ -2,10 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "prover/support/source.h"
 
@@ -29,13 +26,6 @@ struct Token {
   bool is_frozen = false;  // met inside the macro that it names, and so never expanded
   std::string_view text;
   Position position;  // for a token from a macro's body, where the macro is used
-};
-
-// A whole program. Its texts point into the `Sources` and into `spellings`.
-struct TokenList {
-  std::vector<Token> tokens;          // the last is of the kind `end`
-  std::deque<std::string> spellings;  // of the tokens that `#` and `##` made
-  std::vector<std::string> warnings;
 };
 
 }  // namespace leapcert::p4

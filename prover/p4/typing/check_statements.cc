@@ -20,7 +20,9 @@ typed::Statement make(Made kind, Position position, const typed::Expr* value = n
 
 // The parameters must be bound.
 const typed::Routine* Checker::routine(const ast::Declaration& declared, Instance* instance) {
-  if (std::ranges::find(running_, &declared) != running_.end() && instance == nullptr) {
+  // A parser may be given another instance of itself, so there only the bound on nesting applies.
+  if (std::ranges::find(running_, &declared) != running_.end() &&
+      declared.constructor_parameters.empty()) {
     throw InputError(declared.position, "'{}' calls itself", declared.name);
   }
   running_.push_back(&declared);
