@@ -120,12 +120,14 @@ std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request) 
   // A source that is compared with a compiler's output is read as that target runs it.
   const bool target_zeroes =
       left.default_undefined == Undefined::zero || right.default_undefined == Undefined::zero;
+  const Side first = left.is_compiled && !right.is_compiled ? Side::right : Side::left;
   SharedCodes codes;
-  for (const Side side : kSides) {
+  for (const Side side : {first, other(first)}) {
     task->undefined[side] = request.source.undefined.value_or(
         target_zeroes ? Undefined::zero : files_[side].language->default_undefined);
     task->parsers[side] = files_[side].program->lower(
-        pairs_[index][side], {task->terms, codes, side, task->undefined[side], task->claim});
+        pairs_[index][side], {task->terms, codes, side, task->undefined[side], task->claim, false,
+                              task->parsers[other(side)].get()});
     for (const std::string& filter : request.filters[side]) {
       add_filter(task->terms, *task->parsers[side],
                  sources_.add(fmt::format("--{}-filter", name_of(side)), filter));

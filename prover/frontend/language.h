@@ -42,8 +42,9 @@ struct LowerContext {
   SharedCodes& codes;
   Side side = Side::left;
   Undefined undefined = Undefined::arbitrary;
-  ClaimKind claim = ClaimKind::errors;  // what will be observed; `errors` sees the most
-  bool for_single_runs = false;         // it will be run, never compared: see `overrun`
+  ClaimKind claim = ClaimKind::errors;         // what will be observed; `errors` sees the most
+  bool for_single_runs = false;                // it will be run, never compared: see `overrun`
+  const LoweredParser* counterpart = nullptr;  // the other side, if that was lowered first
 };
 
 struct ParserName {
@@ -75,6 +76,9 @@ struct Language {
   ClaimKind default_claim;
   uint32_t default_unit;
   Undefined default_undefined;
+  // A compiler's output has lost names and types. It is lowered second, to take them from its
+  // source.
+  bool is_compiled = false;
 };
 
 }  // namespace leapcert

@@ -6,6 +6,7 @@
 #include <array>
 #include <cctype>
 
+#include "prover/bmv2/language.h"
 #include "prover/p4/language.h"
 #include "prover/p4a/language.h"
 #include "prover/support/error.h"
@@ -14,7 +15,7 @@ namespace leapcert {
 namespace {
 
 // Where the content decides, the first that recognises it wins.
-constexpr std::array kLanguages = {&kP4Language, &kP4aLanguage};
+constexpr std::array kLanguages = {&kBmv2Language, &kP4Language, &kP4aLanguage};
 
 template <typename Test>
 const Language* first_language(const Test& test) {

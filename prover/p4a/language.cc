@@ -59,6 +59,11 @@ Term p4a_condition(Terms& terms, const SourceFile& text,
     for (const Field& field : parser->fields) {
       fields[prefix + names.take(field.name)] = &field;
     }
+    for (const Field& field : parser->fields) {
+      for (const std::string& alias : field.aliases) {
+        fields.try_emplace(prefix + names.take(alias), &field);
+      }
+    }
   }
   std::vector<Term> conditions;
   const Term holds =

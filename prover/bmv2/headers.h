@@ -1,0 +1,51 @@
+// The switch's headers and metadata, and what its primitives do to them.
+#pragma once
+
+#include "prover/bmv2/interface.h"
+
+namespace leapcert::bmv2 {
+
+// Methods that take a `Json` throw `InputError` if it names nothing.
+class Headers {
+ public:
+  // The flow must have just begun.
+  Headers(p4::Flow& flow, p4::Storage& storage, p4::TypeTable& types,
+          const Declarations& declarations);
+
+  p4::Place find(Declarations::Space space, const Json& name) const;
+  // A header's field, or a union's header.
+  p4::Place member(const p4::Place& whole, const Json& name) const;
+  // The type in which a header or metadata lies in a packet.
+  const p4::Type& wire_type(const p4::Place& header) const;
+
+  // Use these, and not the storage's own: errors and enums are stored as their codes.
+  p4::Value read(const p4::Place& place);
+  void write(const p4::Place& place, p4::Value value);
+  // The bits of a field of a fixed width above 0.
+  Term bits(const p4::Place& field);
+
+  // Metadata always counts as valid.
+  Term is_valid(const p4::Place& header_or_union);
+  void add_header(const p4::Place& header);
+  void remove_header(const p4::Place& header);
+  // Of two headers, unions or stacks of one type.
+  void assign(const p4::Place& target, const p4::Place& source);
+
+  // How many elements have been extracted or pushed.
+  p4::Place count(const p4::Place& stack) const;
+  // Pushes by a positive count, or pops by a negative one, of at most the stack's size.
+  void shift(const p4::Place& stack, int64_t by);
+
+ private:
+  p4::Place only_if(p4::Place place, Term condition);
+  const SymbolCoding* coding_at(const p4::Place& place, uint32_t cell) const;
+
+  p4::Flow& flow_;
+  Terms& terms_;
+  p4::Storage& storage_;
+  const Declarations& declarations_;
+  p4::TypeTable& types_;
+  Allocation allocation_;
+};
+
+}  // namespace leapcert::bmv2

@@ -1,0 +1,168 @@
+#include "prover/bmv2/interface.h"
+
+#include <algorithm>
+
+#include "prover/bmv2/naming.h"
+#include "prover/p4/model/operators.h"
+
+namespace leapcert::bmv2 {
+namespace {
+
+using p4::Place;
+using p4::Type;
+using Role = p4::Cell::Role;
+using Cells = std::vector<NamedCell>;
+
+class InterfaceBuilder {
+ public:
+  InterfaceBuilder(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations)
+      : flow_(flow), terms_(flow.terms()), storage_(storage), declarations_(declarations) {}
+
+  Allocation build() && {
+    const Naming naming = name_cells(declarations_, flow_.context().counterpart);
+    flow_.draft().parameters = naming.parameters;
+    for (size_t index = 0; index < naming.cells.size(); ++index) {
+      add_root(declarations_.roots()[index], naming.cells[index]);
+    }
+    return std::move(allocation_);
+  }
+
+ private:
+  void add_root(const Root& root, const Cells& cells) {
+    const bool has_input = std::ranges::any_of(cells, &NamedCell::is_input);
+    const Place place = has_input ? storage_.allocate_input(*root.type, root.name)
+                                  : storage_.allocate(*root.type, root.name);
+    const uint32_t first = place.candidates[0].first_cell;
+    const bool is_metadata = root.type->kind == Type::Kind::structure;
+    if (is_metadata) {
+      start_metadata(place, cells);
+    }
+    for (uint32_t index = 0; index < cells.size(); ++index) {
+      if (cells[index].is_input && !allocation_.codings.contains(first + index)) {
+        add_input(storage_.slots()[first + index].variable, cells[index]);
+      }
+    }
+    if (has_input || is_metadata) {
+      storage_.track_writes(place);
+    }
+    add_results(first, cells, is_metadata);
+    allocation_.roots.push_back(place);
+  }
+
+  // One instance may hold both inputs and locals.
+  void start_metadata(const Place& metadata, const Cells& cells) {
+    const bool starts_at_zero = flow_.context().undefined == Undefined::zero;
+    for (size_t index = 0; index < metadata.type->members.size(); ++index) {
+      const Place field = metadata.member(index);
+      if (field.type->cells.empty()) {
+        continue;
+      }
+      const NamedCell& named = cells[metadata.type->members[index].first_cell];
+      if (std::optional<SymbolCoding> coding = coding_for(field, named)) {
+        start_symbol(field, named, *coding);
+        allocation_.codings.emplace(field.candidates[0].first_cell, std::move(*coding));
+      } else if (!named.is_input) {
+        const bool is_zero = starts_at_zero || index == 0;
+        storage_.write(field,
+                       is_zero ? storage_.default_value(*field.type) : storage_.blank(*field.type));
+      }
+    }
+  }
+
+  std::optional<SymbolCoding> coding_for(const Place& field, const NamedCell& named) const {
+    if (field.type->kind != Type::Kind::bits || field.type->width != kNumberWidth) {
+      return std::nullopt;
+    }
+    if (named.partner == nullptr) {
+      return field.name == "standard_metadata.parser_error"
+                 ? std::optional(SymbolCoding::of_errors(flow_, declarations_))
+                 : std::nullopt;
+    }
+    return terms_.width(named.partner->value) == p4::kSymbolWidth
+               ? SymbolCoding::of_type(flow_, declarations_, named.partner->value_names)
+               : std::nullopt;
+  }
+
+  void start_symbol(const Place& field, const NamedCell& named, const SymbolCoding& coding) {
+    if (named.is_input) {
+      const uint32_t code = flow_.add_variable(field.name + ".$start", p4::kSymbolWidth);
+      add_input(code, named);
+      storage_.write(field, {{terms_.resize(flow_.leaf(code), kNumberWidth)}});
+    } else if (flow_.context().undefined == Undefined::zero) {
+      storage_.write(field, {{coding.encode(terms_, terms_.constant(kNumberWidth, 0))}});
+    } else {
+      storage_.write(field, storage_.blank(*field.type));
+    }
+  }
+
+  void add_input(uint32_t variable, const NamedCell& named) {
+    flow_.draft().inputs.push_back({named.name, variable, Input::Kind::parameter, named.aliases});
+  }
+
+  void add_results(uint32_t first, const Cells& cells, bool is_metadata) {
+    // Metadata has a validity only if it stands for a header on the other side.
+    const uint32_t metadata_validity = is_metadata && cells[0].is_result ? first : p4::Cell::kNone;
+    for (uint32_t slot = first; slot < first + cells.size(); ++slot) {
+      const NamedCell& named = cells[slot - first];
+      const p4::Cell& cell = storage_.slots()[slot].cell;
+      if (!named.is_result || cell.role == Role::length || cell.role == Role::next_index) {
+        continue;
+      }
+      const uint32_t validity = is_metadata ? metadata_validity : cell.header;
+      Field field = describe(slot, validity);
+      field.name = named.name;
+      field.aliases = named.aliases;
+      field.header = validity == p4::Cell::kNone ? "" : cells[validity - first].name;
+      field.written = named.is_private ? kFalse : field.written;
+      if (field.value_names.empty() && named.partner != nullptr &&
+          terms_.width(named.partner->value) == cell.width) {
+        field.value_names = named.partner->value_names;
+      }
+      flow_.draft().fields.push_back(std::move(field));
+    }
+  }
+
+  Term leaf_of(uint32_t slot) const { return flow_.leaf(storage_.slots()[slot].variable); }
+
+  // Leaves the names to the caller.
+  Field describe(uint32_t slot, uint32_t validity) const {
+    const p4::Storage::Slot& stored = storage_.slots()[slot];
+    Field field;
+    field.value = leaf_of(slot);
+    if (slot == validity) {
+      field.value_names = {{0, "invalid"}, {1, "valid"}};
+    } else {
+      field.present = validity == p4::Cell::kNone ? kTrue : leaf_of(validity);
+      field.defined = stored.defined ? flow_.leaf(*stored.defined) : kTrue;
+    }
+    field.written = stored.written ? flow_.leaf(*stored.written) : leaf_of(validity);
+    field.is_canonical =
+        field.present == kTrue || (storage_.is_canonical() && stored.cell.header == validity);
+    if (stored.cell.type->kind == Type::Kind::varbit) {
+      field.length = leaf_of(slot - 1);
+    }
+    if (const auto coded = allocation_.codings.find(slot); coded != allocation_.codings.end()) {
+      // A number that is too large to be a code equals no value of the other side.
+      const Term excess = terms_.slice(field.value, 0, kNumberWidth - p4::kSymbolWidth);
+      field.defined = terms_.bit_and(field.defined, p4::equals_number(terms_, excess, 0));
+      field.value = terms_.resize(field.value, p4::kSymbolWidth);
+      field.value_names = coded->second.names();
+      field.is_canonical = false;
+    }
+    return field;
+  }
+
+  p4::Flow& flow_;
+  Terms& terms_;
+  p4::Storage& storage_;
+  const Declarations& declarations_;
+  Allocation allocation_;
+};
+
+}  // namespace
+
+Allocation add_interface(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations) {
+  return InterfaceBuilder(flow, storage, declarations).build();
+}
+
+}  // namespace leapcert::bmv2

@@ -1,0 +1,31 @@
+// Undoes the back end's renaming: finds which parameter each cell of the JSON's storage stands for.
+//
+// The JSON has no parameters, and does not tell a parser's locals from its results. If the other
+// side of the comparison has parameters, each cell takes the name that it has there. Otherwise they
+// are `hdr`, `meta` and `standard_metadata`.
+#pragma once
+
+#include "prover/bmv2/declarations.h"
+#include "prover/frontend/lowered.h"
+
+namespace leapcert::bmv2 {
+
+struct NamedCell {
+  std::string name;                  // "meta.fwd.port"
+  std::vector<std::string> aliases;  // the JSON's own first: "scalars.metadata._fwd_port0"
+  bool is_input = false;             // it starts with a value from outside the parser
+  bool is_result = false;
+  // The other side has nothing like it and the switch never reads it again, so it may be a local.
+  bool is_private = false;
+  const Field* partner = nullptr;  // among the other side's results
+};
+
+struct Naming {
+  std::vector<Parameter> parameters;
+  std::vector<std::vector<NamedCell>> cells;  // per root
+};
+
+// `counterpart` may be null. The result points into it.
+Naming name_cells(const Declarations& declarations, const LoweredParser* counterpart);
+
+}  // namespace leapcert::bmv2

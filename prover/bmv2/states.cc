@@ -1,0 +1,221 @@
+#include "prover/bmv2/states.h"
+
+#include "prover/bmv2/expressions.h"
+#include "prover/bmv2/operations.h"
+#include "prover/bmv2/value_sets.h"
+#include "prover/p4/lowering/line_finder.h"
+#include "prover/p4/model/draft.h"
+#include "prover/support/text.h"
+
+namespace leapcert::bmv2 {
+namespace {
+
+constexpr size_t kMaxTerms = size_t{1} << 22U;
+
+// The switch knows these even if the JSON does not list them.
+constexpr const char* kCoreErrors[] = {"PacketTooShort", "StackOutOfBounds", "HeaderTooShort",
+                                       "ParserTimeout", "ParserInvalidArgument"};
+
+uint32_t padded(uint32_t width) { return (width + 7) / 8 * 8; }
+
+// What a state branches on. The switch pads each part in front to whole bytes.
+struct Key {
+  std::vector<Term> parts;
+  uint32_t padded_width = 0;
+};
+
+// A transition's value or mask.
+BitVector read_pattern(const Json& pattern, const Key& key) {
+  if (pattern.hex() < 0 || pattern.hex_bytes() != key.padded_width / 8) {
+    pattern.refuse("the key has {}, and the switch does not load a transition on '{}'",
+                   counted(key.padded_width / 8, "byte"), pattern.string());
+  }
+  return {key.padded_width, pattern.hex()};
+}
+
+// Early formats have no `type`, and the value "default".
+std::string type_of_transition(const Json& transition) {
+  const Json* given = transition.find("type");
+  const std::string type = given != nullptr ? given->string() : "hexstr";
+  return type == "hexstr" && transition["value"].string() == "default" ? "default" : type;
+}
+
+class StateLowering {
+ public:
+  StateLowering(const Json& program, const Json& parser, const Declarations& declarations,
+                const LowerContext& context, LoweredParser& lowered)
+      : parser_(parser),
+        machine_(declarations, context, lowered, parser.position()),
+        flow_(machine_.flow),
+        terms_(context.terms),
+        value_sets_(flow_, program) {}
+
+  void lower() {
+    describe_errors();
+    const Json::List states = parser_["parse_states"].elements();
+    for (const Json* state : states) {
+      const Json& name = (*state)["name"];
+      if (name.string().empty() ||
+          !states_.emplace(name.string(), flow_.add_state(name.string(), name.position())).second) {
+        name.refuse("a state needs a name of its own, and '{}' is none", name.string());
+      }
+    }
+    flow_.jump(state_named(parser_["init_state"]));
+    for (const Json* state : states) {
+      flow_.enter(state_named((*state)["name"]));
+      for (const Json* operation : (*state)["parser_ops"].elements()) {
+        run_operation(machine_, *operation);
+        check_size(*operation);
+      }
+      flow_.settle();
+      branch((*state)["transitions"].elements(), read_key(state->list("transition_key")));
+    }
+    std::vector<Term> kept;
+    p4::finish_draft(flow_, machine_.storage, kept);
+  }
+
+ private:
+  void describe_errors() {
+    Field& error = flow_.draft().error.emplace();
+    error.name = "error";
+    error.value = flow_.leaf(flow_.error_variable());
+    error.value_names = SymbolCoding::of_errors(flow_, machine_.declarations).names();
+    for (const char* name : kCoreErrors) {
+      error.value_names.emplace(terms_[flow_.error(name)].value.value().get_ui(), name);
+    }
+    flow_.draft().failures_reach_pipeline = true;
+  }
+
+  void check_size(const Json& place) const {
+    if (terms_.size() > kMaxTerms) {
+      place.refuse("the parser needs more than {} terms", kMaxTerms);
+    }
+  }
+
+  Target state_named(const Json& name) const {
+    const auto found = states_.find(name.string());
+    if (found == states_.end()) {
+      name.refuse("there is no state '{}'", name.string());
+    }
+    return found->second;
+  }
+
+  Key read_key(Json::List parts) {
+    // The packet is read first, as that may end the flow's state.
+    uint32_t ahead = 0;
+    for (const Json* part : parts) {
+      if ((*part)["type"].string() == "lookahead") {
+        ahead = std::max(ahead, Lookahead((*part)["value"]).end());
+      }
+    }
+    const uint32_t start = ahead > 0 ? look_ahead_unchecked(machine_, ahead) : 0;
+    Key key;
+    for (const Json* part : parts) {
+      Field shown = read_key_part(*part, start);
+      key.parts.push_back(shown.value);
+      key.padded_width += padded(terms_.width(shown.value));
+      if (key.padded_width > kMaxWidth) {
+        part->refuse("the key has more than {} bits", kMaxWidth);
+      }
+      flow_.notes().keys.push_back(std::move(shown));
+    }
+    return key;
+  }
+
+  Field read_key_part(const Json& part, uint32_t lookahead_start) {
+    Field shown;
+    if (part["type"].string() == "lookahead") {
+      const Lookahead bits(part["value"]);
+      shown.name = fmt::format("lookahead({}, {})", bits.offset, bits.width);
+      shown.value = terms_.window(lookahead_start + bits.offset, bits.width);
+      return shown;
+    }
+    if (!names_field(part)) {
+      part["type"].refuse("a key cannot be of type '{}'", part["type"].string());
+    }
+    const p4::Place field = evaluate_place(machine_, part, Sort::field);
+    if (field.type->cell_count() != 1) {
+      part.refuse("'{}' has no bits or a variable length, so it cannot be a key", field.name);
+    }
+    shown.name = field.name;
+    shown.value = machine_.headers.bits(field);
+    return shown;
+  }
+
+  // The default is taken only if nothing matches, wherever it stands, and the last one counts.
+  void branch(Json::List transitions, const Key& key) {
+    Target otherwise = kAccept;
+    std::string otherwise_label = "no transition matches";
+    for (const Json* transition : transitions) {
+      const Json& next = (*transition)["next_state"];
+      const Target target = next.is_null() ? kAccept : state_named(next);
+      std::string label = fmt::format("line {}", lines_.line(transition->position()));
+      if (type_of_transition(*transition) == "default") {
+        otherwise = target;
+        otherwise_label = key.parts.empty() ? "" : std::move(label);
+      } else {
+        flow_.add_case(matches(*transition, key), target, std::move(label));
+        check_size(*transition);
+      }
+    }
+    flow_.jump(otherwise, otherwise_label);
+  }
+
+  Term matches(const Json& transition, const Key& key) {
+    const std::string type = type_of_transition(transition);
+    if (type != "hexstr" && type != "parse_vset") {
+      transition["type"].refuse("unknown type of transition '{}'", type);
+    }
+    if (key.parts.empty()) {
+      transition.refuse("a state with no key can have only a default transition");
+    }
+    const Json* given_mask = transition.find("mask");
+    const BitVector mask =
+        given_mask != nullptr ? read_pattern(*given_mask, key) : BitVector(key.padded_width, -1);
+    const Term bits = terms_.concat(key.parts);
+    const Term bits_mask = without_padding(mask, key);
+    if (type == "parse_vset") {
+      return value_sets_.contains(transition["value"], bits, bits_mask);
+    }
+    const BitVector wanted(key.padded_width,
+                           read_pattern(transition["value"], key).value() & mask.value());
+    const Term wanted_bits = without_padding(wanted, key);
+    // Padding is zero, so a value that wants a one there matches nothing.
+    const auto ones = [](const BitVector& value) {
+      return mpz_popcount(value.value().get_mpz_t());
+    };
+    if (ones(wanted) != ones(terms_[wanted_bits].value)) {
+      return kFalse;
+    }
+    return terms_.equal(terms_.bit_and(bits, bits_mask), wanted_bits);
+  }
+
+  // A constant.
+  Term without_padding(const BitVector& pattern, const Key& key) const {
+    BitVector bits;
+    uint32_t end = 0;
+    for (const Term part : key.parts) {
+      const uint32_t width = terms_.width(part);
+      end += padded(width);
+      bits = bits.followed_by(pattern.slice(end - width, width));
+    }
+    return terms_.constant(bits);
+  }
+
+  const Json& parser_;
+  Machine machine_;
+  p4::Flow& flow_;
+  Terms& terms_;
+  ValueSets value_sets_;
+  std::map<std::string, Target> states_;
+  p4::LineFinder lines_;
+};
+
+}  // namespace
+
+void lower_parser(const Json& program, const Json& parser, const Declarations& declarations,
+                  const LowerContext& context, LoweredParser& lowered) {
+  StateLowering(program, parser, declarations, context, lowered).lower();
+}
+
+}  // namespace leapcert::bmv2

@@ -1,0 +1,36 @@
+// Errors and enums, which are numbers in the JSON and are compared by name.
+#pragma once
+
+#include "prover/bmv2/declarations.h"
+#include "prover/p4/model/flow.h"
+
+namespace leapcert::bmv2 {
+
+// The bits that p4c gives to a field of either type.
+inline constexpr uint32_t kNumberWidth = 32;
+
+// Turns the JSON's numbers into the codes that both sides share, and back. It is a permutation of
+// all 32-bit values, so a field that is stored as its code loses nothing, whatever is put in it.
+class SymbolCoding {
+ public:
+  // The JSON's errors, and those of `names` that it lacks.
+  static SymbolCoding of_errors(const p4::Flow& flow, const Declarations& declarations,
+                                const std::map<uint64_t, std::string>& names = {});
+  // For the error or enum whose codes have these names, if the JSON leaves no doubt of its numbers.
+  static std::optional<SymbolCoding> of_type(const p4::Flow& flow, const Declarations& declarations,
+                                             const std::map<uint64_t, std::string>& names);
+
+  const std::map<uint64_t, std::string>& names() const { return names_; }  // by code
+  Term encode(Terms& terms, Term number) const;
+  Term decode(Terms& terms, Term code) const;
+
+ private:
+  // `numbers` has a different one for each of `names`.
+  SymbolCoding(std::map<uint64_t, std::string> names, const Numbering& numbers);
+
+  std::map<uint64_t, std::string> names_;
+  std::map<uint64_t, uint64_t> codes_;    // by number, where the two differ
+  std::map<uint64_t, uint64_t> numbers_;  // the inverse
+};
+
+}  // namespace leapcert::bmv2

@@ -1,0 +1,113 @@
+#include "prover/bmv2/value_sets.h"
+
+namespace leapcert::bmv2 {
+namespace {
+
+constexpr uint32_t kMaxSize = 4096;
+// Early formats give a set no size.
+constexpr uint32_t kDefaultSize = 4;
+
+// The P4 front end leaves out the parser's own name, so that two parsers may differ in it.
+std::string without_parser(const std::string& name) {
+  const size_t dot = name.find('.');
+  return dot == std::string::npos ? "." + name : name.substr(dot + 1);
+}
+
+}  // namespace
+
+ValueSets::ValueSets(p4::Flow& flow, const Json& program) : flow_(flow), terms_(flow.terms()) {
+  for (const Json* declared : program.list("parse_vsets")) {
+    const Json& name = (*declared)["name"];
+    if (!declared_.emplace(name.string(), declared).second) {
+      name.refuse("there are two value sets called '{}'", name.string());
+    }
+  }
+  if (const LoweredParser* other = flow.context().counterpart) {
+    for (const Input& input : other->inputs) {
+      if (input.kind == Input::Kind::control_plane) {
+        other_inputs_[input.name] = other->automaton.variables[input.variable].width;
+      }
+    }
+  }
+}
+
+Term ValueSets::contains(const Json& name, Term key, Term mask) {
+  const auto found = declared_.find(name.string());
+  if (found == declared_.end()) {
+    name.refuse("there is no value set '{}'", name.string());
+  }
+  const Json& declared = *found->second;
+  if (const uint32_t width = declared["compressed_bitwidth"].number(); width != terms_.width(key)) {
+    name.refuse("value set '{}' holds {} bits, but the key has {}", name.string(), width,
+                terms_.width(key));
+  }
+  const auto [set, is_new] = entries_.try_emplace(name.string());
+  if (is_new) {
+    set->second = adopt_entries(declared);
+    if (set->second.empty()) {
+      set->second = make_entries(declared);
+    }
+  }
+  const Term masked_key = terms_.bit_and(key, mask);
+  std::vector<Term> matches;
+  for (const Entry& entry : set->second) {
+    const Term agrees = terms_.equal(masked_key, terms_.bit_and(entry.value, mask));
+    matches.push_back(terms_.bit_and(entry.is_used, agrees));
+  }
+  return terms_.any_of(matches);
+}
+
+std::vector<ValueSets::Entry> ValueSets::adopt_entries(const Json& declared) {
+  const std::string& own_name = declared["name"].string();
+  std::string set;
+  for (const std::string& name : {own_name, without_parser(own_name), "." + own_name}) {
+    set = other_inputs_.contains(name + "[0].used") ? name : set;
+  }
+  std::vector<Entry> entries;
+  for (std::string entry = set + "[0]."; other_inputs_.contains(entry + "used");
+       entry = fmt::format("{}[{}].", set, entries.size())) {
+    const Term is_used = add_input(entry + "used", 1, declared);
+    std::vector<Term> parts;
+    uint64_t width = 0;
+    // An entry of one part is `value`, and one of several is `value0`, `value1` and so on.
+    for (std::string part = entry + (other_inputs_.contains(entry + "value") ? "value" : "value0");
+         other_inputs_.contains(part); part = fmt::format("{}value{}", entry, parts.size())) {
+      parts.push_back(add_input(part, other_inputs_[part], declared));
+      width += other_inputs_[part];
+    }
+    const auto inputs =
+        std::distance(other_inputs_.lower_bound(entry), other_inputs_.lower_bound(entry + "\x7f"));
+    if (width != declared["compressed_bitwidth"].number() || inputs != std::ssize(parts) + 1) {
+      declared.refuse("'{}' holds exact values of {} bits, and the other side's set does not",
+                      own_name, declared["compressed_bitwidth"].number());
+    }
+    entries.push_back({is_used, terms_.concat(parts)});
+  }
+  return entries;
+}
+
+std::vector<ValueSets::Entry> ValueSets::make_entries(const Json& declared) {
+  const std::string& name = declared["name"].string();
+  const Json* given = declared.find("max_size");
+  const uint32_t size = given != nullptr ? given->number(kMaxSize) : kDefaultSize;
+  flow_.assume(fmt::format("value set '{}' holds at most {} entries", name, size));
+  std::vector<Entry> entries;
+  for (uint32_t index = 0; index < size; ++index) {
+    const std::string entry = fmt::format("{}[{}].", without_parser(name), index);
+    entries.push_back(
+        {add_input(entry + "used", 1, declared),
+         add_input(entry + "value", declared["compressed_bitwidth"].number(), declared)});
+  }
+  return entries;
+}
+
+Term ValueSets::add_input(const std::string& name, uint32_t width, const Json& declared) {
+  if (!own_inputs_.insert(name).second) {
+    declared.refuse("'{}' cannot be told from another value set", declared["name"].string());
+  }
+  const uint32_t variable = flow_.add_variable(name, width);
+  flow_.draft().inputs.push_back({name, variable, Input::Kind::control_plane, {}});
+  return flow_.leaf(variable);
+}
+
+}  // namespace leapcert::bmv2
