@@ -15,9 +15,13 @@ struct Cell {
   Position position;
 };
 
+using Columns = std::map<std::string, size_t>;
+
 std::string trimmed(std::string_view text) {
   const size_t first = text.find_first_not_of(' ');
-  return first == std::string_view::npos ? "" : std::string(text.substr(first, text.find_last_not_of(' ') + 1 - first));
+  return first == std::string_view::npos
+             ? ""
+             : std::string(text.substr(first, text.find_last_not_of(' ') + 1 - first));
 }
 
 // A spreadsheet puts a cell in double quotes, and doubles those inside it.
@@ -44,7 +48,8 @@ std::vector<std::vector<Cell>> split_table(const SourceFile& file) {
     row.push_back({unquoted(trimmed(std::string_view(file.text).substr(start, end - start))),
                    {&file, static_cast<uint32_t>(start)}});
     if (end == file.text.size() || file.text[end] == '\n') {
-      const bool blank = std::ranges::all_of(row, [](const Cell& cell) { return cell.text.empty(); });
+      const bool blank =
+          std::ranges::all_of(row, [](const Cell& cell) { return cell.text.empty(); });
       if (!blank && !row[0].text.starts_with('#')) {
         rows.push_back(row);
       }
@@ -60,32 +65,67 @@ std::string lower_case(std::string text) {
   return text;
 }
 
-std::map<std::string, size_t> read_header(const std::vector<Cell>& header) {
-  std::map<std::string, size_t> columns;
+Columns read_header(const std::vector<Cell>& header) {
+  Columns columns;
   for (size_t index = 0; index < header.size(); ++index) {
     const std::string name = lower_case(header[index].text);
     if (!columns.emplace(name, index).second && !name.empty()) {
       throw InputError(header[index].position, "there are two columns '{}'", name);
     }
   }
+  if (columns.contains("flag")) {
+    throw InputError(header[columns.at("flag")].position, "this column must be named 'flags'");
+  }
   for (const char* name : {"name", "left", "right", "expect"}) {
     if (!columns.contains(name)) {
-      throw InputError(header[0].position,
-                       "the first row has no column '{}'; it must name the columns, with tabs between", name);
+      throw InputError(
+          header[0].position,
+          "the first row has no column '{}'; it must name the columns, with tabs between", name);
     }
   }
   return columns;
 }
 
 std::optional<Verdict> read_expectation(const Cell& cell) {
-  const std::string word = lower_case(cell.text);
-  if (word == "unspecified") {
-    return std::nullopt;
+  for (const std::optional<Verdict> expected :
+       {std::optional(Verdict::proved), std::optional(Verdict::refuted), {}}) {
+    if (lower_case(cell.text) == expectation_word(expected)) {
+      return expected;
+    }
   }
-  if (word != "equivalent" && word != "different") {
-    throw InputError(cell.position, "expected 'equivalent', 'different' or 'unspecified', found '{}'", cell.text);
+  throw InputError(cell.position, "expected 'equivalent', 'different' or 'unspecified', found '{}'",
+                   cell.text);
+}
+
+// Such a cell most likely holds flags, which must not be dropped in silence.
+void refuse_stray_cells(const std::vector<Cell>& cells, const std::vector<Cell>& header) {
+  for (size_t index = header.size(); index < cells.size(); ++index) {
+    if (!cells[index].text.empty()) {
+      throw InputError(cells[index].position, "this cell is past the last column");
+    }
   }
-  return word == "equivalent" ? Verdict::proved : Verdict::refuted;
+}
+
+ManifestRow read_row(const std::vector<Cell>& cells, const Columns& columns,
+                     const std::string& folder) {
+  const auto optional = [&](const char* column) {
+    const bool present = columns.contains(column) && columns.at(column) < cells.size();
+    return present ? cells[columns.at(column)] : Cell{"", cells[0].position};
+  };
+  const auto required = [&](const char* column) {
+    Cell cell = optional(column);
+    if (cell.text.empty()) {
+      throw InputError(cell.position, "this row has no '{}'", column);
+    }
+    return cell;
+  };
+  const Cell flags = optional("flags");
+  return {required("name").text,
+          read_expectation(required("expect")),
+          folder,
+          {required("left").text, required("right").text},
+          flags.text,
+          flags.position};
 }
 
 // Quotes and backslashes work as in a shell. Nothing is expanded.
@@ -102,8 +142,10 @@ std::vector<std::string> split_words(std::string_view text, Position position) {
     if (!std::exchange(in_word, true)) {
       words.emplace_back();
     }
-    const bool escapes = c == '\\' && at + 1 < text.size() &&
-                         (quote == 0 || (quote == '"' && std::string_view("\"\\$`").find(text[at + 1]) != std::string_view::npos));
+    const bool escapes =
+        c == '\\' && at + 1 < text.size() &&
+        (quote == 0 ||
+         (quote == '"' && std::string_view("\"\\$`").find(text[at + 1]) != std::string_view::npos));
     if (escapes) {
       words.back() += text[++at];
     } else if (quote == 0 ? c == '"' || c == '\'' : c == quote) {
@@ -120,28 +162,28 @@ std::vector<std::string> split_words(std::string_view text, Position position) {
 
 }  // namespace
 
+const char* expectation_word(std::optional<Verdict> expected) {
+  if (!expected) {
+    return "unspecified";
+  }
+  return expected == Verdict::proved ? "equivalent" : "different";
+}
+
 std::vector<ManifestRow> read_manifest(Sources& sources, const std::string& path) {
   const SourceFile& file = sources.read(path);
   const std::vector<std::vector<Cell>> table = split_table(file);
   if (table.empty()) {
     throw InputError({&file, 0}, "the manifest is empty");
   }
-  const std::map<std::string, size_t> columns = read_header(table[0]);
+  const Columns columns = read_header(table[0]);
+  if (table.size() == 1) {
+    throw InputError(table[0][0].position, "no pair follows the names of the columns");
+  }
   std::vector<ManifestRow> rows;
   std::set<std::string> names;
   for (const std::vector<Cell>& cells : std::span(table).subspan(1)) {
-    const auto cell = [&](const char* column, bool required) {
-      const bool present = columns.contains(column) && columns.at(column) < cells.size();
-      Cell found = present ? cells[columns.at(column)] : Cell{"", cells[0].position};
-      if (required && found.text.empty()) {
-        throw InputError(found.position, "this row has no '{}'", column);
-      }
-      return found;
-    };
-    rows.push_back({cell("name", true).text, read_expectation(cell("expect", true)),
-                    std::filesystem::path(path).parent_path(),
-                    {cell("left", true).text, cell("right", true).text}, cell("flags", false).text,
-                    cells[0].position});
+    refuse_stray_cells(cells, table[0]);
+    rows.push_back(read_row(cells, columns, std::filesystem::path(path).parent_path()));
     if (!names.insert(rows.back().name).second) {
       throw InputError(cells[0].position, "an earlier row is also named '{}'", rows.back().name);
     }
@@ -150,17 +192,19 @@ std::vector<ManifestRow> read_manifest(Sources& sources, const std::string& path
 }
 
 ProveCommand command_of(const ManifestRow& row) {
-  std::vector<std::string> arguments = split_words(row.flags, row.position);
+  std::vector<std::string> arguments = split_words(row.flags, row.flags_position);
   arguments.insert(arguments.begin(), {"prove", "LEFT", "RIGHT"});
   Command parsed;
   try {
     parsed = parse_arguments(arguments);
   } catch (const InputError& error) {
-    throw InputError(row.position, "in the flags: {}", error.message);
+    throw InputError(row.flags_position, "in the flags: {}", error.message);
   }
   auto* command = std::get_if<ProveCommand>(&parsed);
-  if (command == nullptr || command->json || !command->certificate_path.empty() || !command->pcap_path.empty()) {
-    throw InputError(row.position, "the flags of a row say what to compare, not what to print or save");
+  if (command == nullptr || command->json || command->stats || !command->certificate_path.empty() ||
+      !command->pcap_path.empty()) {
+    throw InputError(row.flags_position,
+                     "the flags of a row say what to compare, not what to print or save");
   }
   const std::filesystem::path folder = row.folder;
   command->request.files = {folder / row.files.left, folder / row.files.right};

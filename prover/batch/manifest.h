@@ -1,4 +1,4 @@
-// Lists of pairs to compare, with the verdicts expected of them. docs/commands.md has the format.
+// Lists of pairs to compare, with the verdicts expected of them. docs/batch.md has the format.
 #pragma once
 
 #include "prover/cli/commands.h"
@@ -11,8 +11,11 @@ struct ManifestRow {
   std::string folder;               // of the manifest, which the paths are relative to
   Sided<std::string> files;
   std::string flags;
-  Position position;
+  Position flags_position;
 };
+
+// As a manifest spells it.
+const char* expectation_word(std::optional<Verdict> expected);
 
 // Throws `InputError` if the table itself is bad. A row's files and flags are not looked at yet.
 std::vector<ManifestRow> read_manifest(Sources& sources, const std::string& path);

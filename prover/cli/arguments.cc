@@ -1,6 +1,7 @@
 #include "prover/cli/arguments.h"
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 
 #include "prover/support/error.h"
 
@@ -11,6 +12,7 @@ constexpr const char* kOverview = R"(Examples:
   leapcert prove old.p4 new.p4 -o change.cert    prove, and save the certificate
   certchecker change.cert                        re-check it, with no solver
   leapcert run parser.p4 --hex 'ffffffffffff 020000000001 0800'
+  leapcert batch pairs.tsv --junit report.xml    many pairs, on all cores
   leapcert prove --help                          the options of one command)";
 
 constexpr const char* kProveHelp = R"(Claims:
@@ -39,6 +41,18 @@ Examples:
 constexpr const char* kLowerHelp = R"(Examples:
   leapcert lower parser.p4
   leapcert lower old.p4 new.p4 --side left > old.p4a && certchecker change.cert --left old.p4a)";
+
+constexpr const char* kBatchHelp =
+    R"(The manifest has a row of column names and then a row per pair, with tabs between the cells:
+  name  left    right   expect      flags
+  vlan  old.p4  new.p4  equivalent  --claim language
+expect is equivalent, different or unspecified. Paths are relative to the manifest.
+
+Exit codes: 0 every verdict is as expected, 1 one is not, 2 bad input, 3 undecided. The highest wins.
+
+Examples:
+  leapcert batch pairs.tsv -I include -o certificates
+  leapcert batch pairs.tsv --shard 2/8 --timeout 60 --junit shard-2.xml)";
 
 template <typename Value>
 std::vector<std::string> keys_of(const std::map<std::string, Value>& names) {
@@ -170,6 +184,50 @@ void add_lower_options(CLI::App& app, LowerCommand& command) {
   app.footer(kLowerHelp);
 }
 
+Shard parse_shard(std::string_view text) {
+  const auto number_in = [](std::string_view digits) {
+    uint32_t number = 0;
+    const char* end = digits.data() + digits.size();
+    return std::from_chars(digits.data(), end, number).ptr == end ? number : 0;
+  };
+  const size_t slash = text.find('/');
+  const Shard shard{number_in(text.substr(0, slash)), number_in(text.substr(slash + 1))};
+  if (slash == std::string_view::npos || shard.number == 0 || shard.number > shard.count) {
+    throw InputError({}, "--shard takes I/N, with I from 1 to N, not '{}'", text);
+  }
+  return shard;
+}
+
+void add_batch_options(CLI::App& app, BatchCommand& command) {
+  app.add_option("MANIFEST", command.manifest, "A table of pairs")->required();
+  app.add_option("-o,--output", command.certificate_folder, "Save the certificates in this folder")
+      ->type_name("DIR");
+  add_source_options(app, command.source);
+  app.add_option("-j,--jobs", command.jobs, "Prove this many pairs at once (default: all cores)")
+      ->check(CLI::Range(1, 1024))
+      ->type_name("N");
+  const auto set_timeout = [&command](double seconds) {
+    if (!(seconds > 0 && seconds <= 1e9)) {
+      throw InputError({}, "--timeout takes a number of seconds above 0, and up to 1e9");
+    }
+    command.limits.seconds = seconds;
+  };
+  app.add_option_function<double>("--timeout", set_timeout, "The time limit of each pair")
+      ->type_name("SECONDS")
+      ->default_str(fmt::format("{:g}", command.limits.seconds));
+  app.add_option("--memory", command.limits.mebibytes, "The memory limit of each pair")
+      ->check(CLI::Range(64, 1 << 30).description(""))
+      ->type_name("MIB")
+      ->capture_default_str();
+  app.add_option_function<std::string>(
+         "--shard", [&command](const std::string& text) { command.shard = parse_shard(text); },
+         "Take every Nth pair, starting with the Ith")
+      ->type_name("I/N");
+  app.add_option("--junit", command.junit_path, "Also write a JUnit XML report")->type_name("FILE");
+  app.add_flag("--json", command.json, "Print a line of JSON for each pair");
+  app.footer(kBatchHelp);
+}
+
 }  // namespace
 
 Command parse_arguments(const std::vector<std::string>& arguments) {
@@ -192,12 +250,14 @@ Command parse_arguments(const std::vector<std::string>& arguments) {
   add_command("run", "Run a parser on packets", add_run_options);
   add_command("lower", "Print a parser as core text, the form that certificates are about",
               add_lower_options);
+  add_command("batch", "Compare many pairs, each with the verdict expected of it",
+              add_batch_options);
   app.footer(kOverview);
 
   try {
     app.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::CallForHelp&) {
-    return ShowText{app.help()};
+    return ShowText{app.help() + "\n"};
   } catch (const CLI::CallForVersion&) {
     return ShowText{version_text() + "\n"};
   } catch (const CLI::ParseError& error) {

@@ -2,6 +2,7 @@
 // throws `InputError` on bad input.
 #pragma once
 
+#include "prover/batch/isolation.h"
 #include "prover/prove/prove.h"
 
 namespace leapcert {
@@ -38,5 +39,22 @@ struct LowerCommand {
   bool json = false;
 };
 ExitCode execute(const LowerCommand& command);
+
+struct Shard {
+  uint32_t number = 1;  // from 1 to `count`
+  uint32_t count = 1;
+};
+
+struct BatchCommand {
+  std::string manifest;
+  SourceOptions source;  // for every row
+  unsigned jobs = 0;     // 0 for one per core
+  JobLimits limits;
+  Shard shard;
+  std::string certificate_folder;
+  std::string junit_path;
+  bool json = false;
+};
+ExitCode execute(const BatchCommand& command);
 
 }  // namespace leapcert

@@ -86,8 +86,8 @@ def measure_batch(runner: Runner, name: str, pairs: list[Pair], jobs: int) -> Ba
         finished = runner.run("leapcert", arguments, BATCH_LIMIT_SECONDS)
     except Failed as failure:
         return BatchRun(name, jobs, len(pairs), 0, None, str(failure))
-    summary = json.loads(finished.out.splitlines()[-1])["summary"]
-    return BatchRun(name, jobs, len(pairs), summary["passed"], finished.cost)
+    passed = sum(json.loads(line)["status"] == "passed" for line in finished.out.splitlines())
+    return BatchRun(name, jobs, len(pairs), passed, finished.cost)
 
 
 def measure_folder(runner: Runner, name: str, root: Path, figures: Figures) -> None:
