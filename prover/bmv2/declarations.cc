@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "prover/core/automaton.h"
+#include "prover/core/terms.h"
 
 namespace leapcert::bmv2 {
 namespace {
@@ -17,14 +17,6 @@ constexpr size_t kMaxCellsInAll = size_t{1} << 17U;
 const char* describe(Space space) {
   constexpr const char* kNames[] = {"header", "header union", "header stack", "union stack"};
   return kNames[static_cast<size_t>(space)];
-}
-
-// A name goes into that of every cell below it.
-const std::string& checked_name(const Json& name) {
-  if (name.string().empty() || name.string().size() > kMaxNameLength) {
-    name.refuse("a name must have 1 to {} characters", kMaxNameLength);
-  }
-  return name.string();
 }
 
 bool is_variable_length(const Json& field) {
@@ -117,7 +109,7 @@ void Declarations::read_header_type(const Json& declared) {
   }
   std::set<std::string> names = {std::string(kValidField)};
   for (const Json* field : fields) {
-    const std::string& name = checked_name(*field->elements()[0]);
+    const std::string& name = field->elements()[0]->name();
     if (!names.insert(name).second) {
       field->refuse("'{}' has two fields called '{}'", header.name, name);
     }
@@ -164,7 +156,7 @@ void Declarations::read_union_type(const Json& declared) {
   Type type = p4::plain_type(Type::Kind::header_union, name);
   for (const Json* member : declared["headers"].elements()) {
     const Json::List pair = member->tuple(2);
-    type.members.push_back({checked_name(*pair[0]), header_type(*pair[1]).header, 0, {}});
+    type.members.push_back({pair[0]->name(), header_type(*pair[1]).header, 0, {}});
   }
   if (!union_types_.emplace(name, types_.add(std::move(type), declared.position())).second) {
     declared.refuse("there are two union types called '{}'", name);
@@ -228,7 +220,7 @@ void Declarations::add_stack(Space space, const Json& declared, const Type* elem
 void Declarations::add_part(Space space, const Json& declared, const Type* type, Json::List ids,
                             const Ids& known) {
   Part whole{space, &declared["name"], type, {}, false};
-  const std::string& name = checked_name(*whole.name);
+  const std::string& name = whole.name->name();
   for (const Json* id : ids) {
     const auto found = known.find(id->number());
     if (found == known.end()) {

@@ -332,7 +332,10 @@ class Evaluator {
   }
 
   Place member_at(const Place& whole, const Json& offset) const {
-    // Offsets do not count the hidden field with which metadata starts.
+    // To the switch, the hidden field is the last. In our layout of metadata it is the first.
+    if (whole.type->kind == Type::Kind::header && offset.number() == whole.type->members.size()) {
+      return headers_.validity(whole);
+    }
     const size_t index =
         size_t{offset.number()} + (whole.type->kind == Type::Kind::structure ? 1 : 0);
     if (index >= whole.type->members.size()) {

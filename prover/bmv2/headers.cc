@@ -55,9 +55,7 @@ Place Headers::find(Declarations::Space space, const Json& name) const {
 
 Place Headers::member(const Place& whole, const Json& name) const {
   if (whole.type->kind == Type::Kind::header && name.string() == kValidField) {
-    Place validity = view(whole, types_.boolean(), 0);
-    validity.name += "." + name.string();
-    return validity;
+    return validity(whole);
   }
   const Type::Member* found = whole.type->member(name.string());
   if (found == nullptr) {
@@ -67,6 +65,12 @@ Place Headers::member(const Place& whole, const Json& name) const {
   if (declarations_.is_alias(result.name)) {
     name.refuse("'{}' is both a field and an alias of another", result.name);
   }
+  return result;
+}
+
+Place Headers::validity(const Place& header) const {
+  Place result = view(header, types_.boolean(), 0);
+  result.name += fmt::format(".{}", kValidField);
   return result;
 }
 

@@ -15,6 +15,7 @@ class Headers {
   p4::Place find(Declarations::Space space, const Json& name) const;
   // A header's field, or a union's header.
   p4::Place member(const p4::Place& whole, const Json& name) const;
+  p4::Place validity(const p4::Place& header) const;
   // The type in which a header or metadata lies in a packet.
   const p4::Type& wire_type(const p4::Place& header) const;
 

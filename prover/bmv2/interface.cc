@@ -21,6 +21,10 @@ class InterfaceBuilder {
   Allocation build() && {
     const Naming naming = name_cells(declarations_, flow_.context().counterpart);
     flow_.draft().parameters = naming.parameters;
+    for (const std::string& name : naming.presumed_locals) {
+      flow_.assume(fmt::format(
+          "'{}' is a local: the other side lacks it, and only the parser uses it", name));
+    }
     for (size_t index = 0; index < naming.cells.size(); ++index) {
       add_root(declarations_.roots()[index], naming.cells[index]);
     }

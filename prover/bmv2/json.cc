@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "prover/core/automaton.h"
+
 namespace leapcert::bmv2 {
 namespace {
 
@@ -173,6 +175,13 @@ Json::List Json::tuple(size_t size) const {
 
 const std::string& Json::string() const {
   expect(Kind::string);
+  return text_;
+}
+
+const std::string& Json::name() const {
+  if (string().empty() || text_.size() > kMaxNameLength) {
+    refuse("a name must have 1 to {} characters", kMaxNameLength);
+  }
   return text_;
 }
 

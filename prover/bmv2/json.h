@@ -35,6 +35,8 @@ class Json {
   List children() const { return children_; }
 
   const std::string& string() const;
+  // A string that is neither empty nor long, as it will be a part of many others.
+  const std::string& name() const;
   bool boolean() const;  // 0 and 1 will do
   uint32_t number(uint32_t largest = UINT32_MAX) const;
   // A string of hex digits, after an optional `-` and `0x`.

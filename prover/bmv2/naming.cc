@@ -22,6 +22,13 @@ bool is_standard(const Root& root) {
   return root.name == "standard_metadata" || root.name.ends_with("_parser_input_metadata");
 }
 
+// The switch's own code finds these by name.
+bool is_read_by_switch(const Root& root) {
+  return is_standard(root) || root.name == "intrinsic_metadata" ||
+         root.name == "queueing_metadata" || root.name.starts_with("psa_") ||
+         root.name.starts_with("pna_");
+}
+
 // "tmp", "tmp_3" or "sub_parser_tmp_3".
 bool has_temporary_name(std::string_view name) {
   name = name.substr(0, name.find_last_not_of("_0123456789") + 1);
@@ -45,7 +52,8 @@ struct OwnCell {
   bool is_metadata = false;
   bool is_temporary = false;  // unless it turns out to have a partner
   bool is_used_later = false;
-  size_t group = 0;  // the cells of a root are of one group, but each scalar is its own
+  bool is_used_by_parsers = false;
+  std::string group;  // the name of its root, or of the cell itself if it is a scalar
 };
 
 // An input or result of the other side, or both.
@@ -73,13 +81,13 @@ class Namer {
   }
 
   Naming result() const {
-    std::set<size_t> paired_groups;
+    std::set<std::string> paired_groups;
     for (size_t index = 0; index < cells_.size(); ++index) {
       if (partner_of_[index] != nullptr) {
         paired_groups.insert(cells_[index].group);
       }
     }
-    Naming naming{parameters_, {}};
+    Naming naming{parameters_, {}, {}};
     size_t index = 0;
     for (const Root& root : declarations_.roots()) {
       std::vector<NamedCell>& named = naming.cells.emplace_back();
@@ -87,6 +95,10 @@ class Namer {
         const OwnCell& cell = cells_[index];
         named.push_back(name(cell, partner_of_[index]));
         named.back().is_private = !cell.is_used_later && !paired_groups.contains(cell.group);
+        if (named.back().is_private && named.back().is_result && cell.is_used_by_parsers &&
+            !partners_.empty()) {
+          naming.presumed_locals.insert(cell.group);
+        }
       }
     }
     return naming;
@@ -97,12 +109,14 @@ class Namer {
     OwnCell common;
     common.is_metadata = root.type->kind == Type::Kind::structure;
     common.home = !common.is_metadata ? kHeaders : is_standard(root) ? kStandard : kMetadata;
-    common.is_used_later =
-        common.home == kStandard || std::ranges::any_of(root.part_names, [&](const auto& name) {
-          return declarations_.is_used_later(name);
-        });
+    common.is_used_later = is_read_by_switch(root);
+    for (const std::string& part : root.part_names) {
+      common.is_used_later = common.is_used_later || declarations_.is_used_later(part);
+      common.is_used_by_parsers =
+          common.is_used_by_parsers || declarations_.is_used_by_parsers(part);
+    }
     common.is_temporary = !common.is_used_later && has_temporary_name(root.name);
-    common.group = cells_.size();
+    common.group = root.name;
     const std::vector<std::string> names = p4::cell_names(*root.type, root.name);
     size_t metadata_fields = 0;
     for (size_t index = 0; index < names.size(); ++index) {
@@ -126,11 +140,12 @@ class Namer {
   }
 
   void describe_scalar(const std::string& field, OwnCell& cell, size_t& metadata_fields) const {
-    cell.group = cells_.size();
+    cell.group = cell.own_name;
+    cell.is_used_by_parsers = declarations_.is_used_by_parsers(cell.own_name);
     cell.is_used_later = declarations_.is_used_later(cell.own_name);
     const size_t dot = field.find('.');
     if (dot == std::string::npos) {
-      cell.is_temporary = !cell.is_used_later || !declarations_.is_used_by_parsers(cell.own_name);
+      cell.is_temporary = !cell.is_used_later || !cell.is_used_by_parsers;
       return;
     }
     cell.path = field.substr(dot + 1);

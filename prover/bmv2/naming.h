@@ -23,6 +23,8 @@ struct NamedCell {
 struct Naming {
   std::vector<Parameter> parameters;
   std::vector<std::vector<NamedCell>> cells;  // per root
+  // What the parser uses and is private, though its name is no temporary's.
+  std::set<std::string> presumed_locals;
 };
 
 // `counterpart` may be null. The result points into it.

@@ -55,9 +55,8 @@ class StateLowering {
     const Json::List states = parser_["parse_states"].elements();
     for (const Json* state : states) {
       const Json& name = (*state)["name"];
-      if (name.string().empty() ||
-          !states_.emplace(name.string(), flow_.add_state(name.string(), name.position())).second) {
-        name.refuse("a state needs a name of its own, and '{}' is none", name.string());
+      if (!states_.emplace(name.name(), flow_.add_state(name.name(), name.position())).second) {
+        name.refuse("there are two states called '{}'", name.name());
       }
     }
     flow_.jump(state_named(parser_["init_state"]));

@@ -18,9 +18,10 @@ std::string without_parser(const std::string& name) {
 ValueSets::ValueSets(p4::Flow& flow, const Json& program) : flow_(flow), terms_(flow.terms()) {
   for (const Json* declared : program.list("parse_vsets")) {
     const Json& name = (*declared)["name"];
-    if (!declared_.emplace(name.string(), declared).second) {
-      name.refuse("there are two value sets called '{}'", name.string());
+    if (!declared_.emplace(name.name(), declared).second) {
+      name.refuse("there are two value sets called '{}'", name.name());
     }
+    ++short_name_uses_[without_parser(name.name())];
   }
   if (const LoweredParser* other = flow.context().counterpart) {
     for (const Input& input : other->inputs) {
@@ -57,10 +58,19 @@ Term ValueSets::contains(const Json& name, Term key, Term mask) {
   return terms_.any_of(matches);
 }
 
+// Two parsers may each have a set of one short name, and must not be taken for each other.
+std::string ValueSets::shared_name(const std::string& name) const {
+  const std::string short_name = without_parser(name);
+  const LoweredParser* other = flow_.context().counterpart;
+  const bool is_clear = short_name_uses_.at(short_name) == 1 ||
+                        (other != nullptr && name == other->name + "." + short_name);
+  return is_clear ? short_name : name;
+}
+
 std::vector<ValueSets::Entry> ValueSets::adopt_entries(const Json& declared) {
   const std::string& own_name = declared["name"].string();
   std::string set;
-  for (const std::string& name : {own_name, without_parser(own_name), "." + own_name}) {
+  for (const std::string& name : {shared_name(own_name), "." + own_name}) {
     set = other_inputs_.contains(name + "[0].used") ? name : set;
   }
   std::vector<Entry> entries;
@@ -93,7 +103,7 @@ std::vector<ValueSets::Entry> ValueSets::make_entries(const Json& declared) {
   flow_.assume(fmt::format("value set '{}' holds at most {} entries", name, size));
   std::vector<Entry> entries;
   for (uint32_t index = 0; index < size; ++index) {
-    const std::string entry = fmt::format("{}[{}].", without_parser(name), index);
+    const std::string entry = fmt::format("{}[{}].", shared_name(name), index);
     entries.push_back(
         {add_input(entry + "used", 1, declared),
          add_input(entry + "value", declared["compressed_bitwidth"].number(), declared)});

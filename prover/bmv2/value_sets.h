@@ -25,6 +25,7 @@ class ValueSets {
     Term value;
   };
 
+  std::string shared_name(const std::string& name) const;
   std::vector<Entry> adopt_entries(const Json& declared);
   std::vector<Entry> make_entries(const Json& declared);
   Term add_input(const std::string& name, uint32_t width, const Json& declared);
@@ -32,6 +33,7 @@ class ValueSets {
   p4::Flow& flow_;
   Terms& terms_;
   std::map<std::string, const Json*> declared_;
+  std::map<std::string, size_t> short_name_uses_;
   std::map<std::string, uint32_t> other_inputs_;  // the other side's, with their widths
   std::set<std::string> own_inputs_;
   std::map<std::string, std::vector<Entry>> entries_;
