@@ -1,0 +1,173 @@
+// JSON against its source, and against other JSON.
+#include "tests/support/proving.h"
+
+#include <doctest/doctest.h>
+
+#include "tests/bmv2/programs.h"
+#include "tests/support/paths.h"
+
+namespace leapcert::testing {
+namespace {
+
+using Flags = std::vector<std::string>;
+
+// Also checks that the verdict is the same with the JSON on the left, if no flag takes sides.
+ParserResult compare(const std::string& p4, const std::string& json, const Flags& flags = {}) {
+  const ScratchDir scratch;
+  Flags arguments = {scratch.write("source.p4", p4), scratch.write("compiled.json", json)};
+  arguments.insert(arguments.end(), flags.begin(), flags.end());
+  ParserResult result = prove_checked(arguments).parsers.at(0);
+  if (flags.empty()) {
+    CHECK(prove_checked(Flags{arguments[1], arguments[0]}).verdict() == result.verdict);
+  }
+  return result;
+}
+
+bool proves(const std::string& p4, const std::string& json, const Flags& flags = {}) {
+  const Verdict verdict = compare(p4, json, flags).verdict;
+  REQUIRE(verdict != Verdict::unknown);
+  return verdict == Verdict::proved;
+}
+
+std::string p4_doing(const std::string& statements) {
+  return source("state start { " + statements + " transition accept; }");
+}
+
+std::string doing(const std::vector<std::string>& operations) {
+  return program({state("start", operations)});
+}
+
+}  // namespace
+
+TEST_CASE("headers and metadata pair up across the back end's renaming") {
+  const std::string p4 = p4_doing(
+      "pkt.extract(h.s.next); pkt.extract(h.u.y); m.inner.port = h.s[0].v + m.x;"
+      "m.wide = (bit<32>)sm.ingress_port;");
+  const std::string json =
+      doing({extract_next("s"), extract("u.y"),
+             set(meta("_inner_port3"), binary(field("s[0]", "v"), "+", meta("x"))),
+             set(meta("wide"), field("standard_metadata", "ingress_port"))});
+  CHECK(proves(p4, json));
+  CHECK(compare(p4, json).claim == ClaimKind::outputs);
+  CHECK(compare(p4, json).unit == 8);
+  for (const char* mode : {"arbitrary", "initial", "zero"}) {
+    CHECK(proves(p4, json, {"--claim", "errors", "--undefined", mode}));
+  }
+  CHECK_FALSE(proves(p4, replaced(json, "'+'", "'-'")));
+  CHECK_FALSE(proves(p4, replaced(json, "'value': 's'", "'value': 't'")));
+}
+
+TEST_CASE("storage that the source lacks may be written only if nothing reads it later") {
+  const std::string p4 = p4_doing("pkt.advance(8);");
+  const std::string json = doing({extract("local_0"), set(field("scalars", "tmp"), hexstr("0x1"))});
+  CHECK(proves(p4, json));
+  CHECK(contains(compare(p4, json).assumptions.at(0), "'local_0' is a local"));
+  CHECK_FALSE(proves(p4, replaced(json, "'order': ['a']", "'order': ['local_0']")));
+  CHECK_FALSE(proves(p4, replaced(json, "'deparsers'",
+                                  "'actions': [" + field("scalars", "tmp") + "], 'deparsers'")));
+  CHECK_FALSE(proves(p4, doing({extract("b")})));
+  CHECK_FALSE(
+      proves(p4_doing(""), doing({set(field("standard_metadata", "drop"), hexstr("0x1"))})));
+}
+
+TEST_CASE("a header under another name differs until it is mapped") {
+  const std::string json =
+      replaced(doing({extract("renamed")}), "'name': 'b'", "'name': 'renamed'");
+  CHECK_FALSE(proves(p4_doing("pkt.extract(h.b);"), json));
+  CHECK(proves(p4_doing("pkt.extract(h.b);"), json, {"--map", "h.b=h.renamed"}));
+}
+
+TEST_CASE("errors and enums are compared by name") {
+  const std::string p4 =
+      p4_doing("m.kind = kind_t.Large; m.why = error.Odd; sm.parser_error = m.why;");
+  const auto json = [](const std::string& kind, const std::string& why) {
+    return doing({set(meta("kind"), hexstr(kind)), set(meta("why"), hexstr(why)),
+                  set(field("standard_metadata", "parser_error"), meta("why"))});
+  };
+  CHECK(proves(p4, json("0x1", "0x7")));
+  CHECK_FALSE(proves(p4, json("0x0", "0x7")));
+  CHECK_FALSE(proves(p4, json("0x10001", "0x7")));
+  for (const char* wrong : {"0x0", "0x1", "0x2", "0x3", "0x4", "0x5", "0x6", "0x8", "0x9", "0xa"}) {
+    CHECK_FALSE(proves(p4, json("0x1", wrong), {"--claim", "outputs"}));
+  }
+  const std::string is_small = binary(meta("kind"), "==", hexstr("0x0"));
+  const std::string checks = p4_doing("verify(m.kind == kind_t.Small, error.Even);");
+  CHECK(proves(checks, doing({operation("verify", {is_small, hexstr("0x8")})}),
+               {"--claim", "errors"}));
+  CHECK(proves(checks, doing({operation("verify", {is_small, hexstr("0x7")})})));
+  CHECK_FALSE(proves(checks, doing({operation("verify", {is_small, hexstr("0x7")})}),
+                     {"--claim", "errors"}));
+}
+
+TEST_CASE("a state with no matching transition accepts where the source fails") {
+  const std::string p4 =
+      source("state start { pkt.extract(h.a); transition select(h.a.v) { 0: accept; } }");
+  const std::string json =
+      program({state("start", {extract("a")}, {field("a", "v")}, {on("0x00", "")})});
+  CHECK(proves(p4, json, {"--claim", "inclusion"}));
+  const Explanation example = compare(p4, json).counterexample.value();
+  CHECK(example.traces.left.error == "NoMatch");
+  CHECK(example.traces.right.accepted);
+  CHECK(example.traces.right.steps.back().state == "start");
+  CHECK(example.traces.right.steps.back().branch == "no transition matches");
+}
+
+TEST_CASE("a value set holds the same entries on both sides") {
+  const std::string p4 = source(R"(value_set<bit<12>>(3) ports;
+    state start { pkt.extract(h.p); transition select(h.p.low) { ports: more; default: accept; } }
+    state more { pkt.extract(h.a); transition accept; })");
+  const auto json = [](const std::string& mask) {
+    return program(
+        {state("start", {extract("p")}, {field("p", "low")}, {on_set("Parse.ports", "more", mask)}),
+         state("more", {extract("a")})});
+  };
+  CHECK(proves(p4, json("")));
+  CHECK(proves(p4, json("0x0fff")));
+  CHECK_FALSE(proves(p4, json("0x0ffe")));
+  CHECK(prove_texts(".json", json(""), json("0xffff")).verdict == Verdict::proved);
+  CHECK(prove_texts(".json", json(""), json("0x0000")).verdict == Verdict::refuted);
+  const std::string two_sets =
+      replaced(json(""), "'parse_vsets': [",
+               "'parse_vsets': [{'name': 'Other.ports', 'compressed_bitwidth': 12},");
+  CHECK(proves(p4, two_sets));
+  CHECK_FALSE(proves(p4, replaced(two_sets, "'value': 'Parse.ports'", "'value': 'Other.ports'")));
+  const std::string inexact =
+      replaced(replaced(p4, "value_set<bit<12>>", "value_set<entry_t>"), "parser Parse",
+               "struct entry_t { @match(ternary) bit<12> port; } parser Parse");
+  CHECK(contains(input_error_of([&] { compare(inexact, json("")); }),
+                 "holds exact values of 12 bits"));
+}
+
+TEST_CASE("filters and requirements take the source's names or the JSON's") {
+  const std::string p4 = p4_doing("pkt.extract(h.a);");
+  const std::string json = doing({extract("a")});
+  CHECK(proves(p4, json, {"--left-filter", "h.a.v == 1", "--right-filter", "a.v == 0x01"}));
+  CHECK_FALSE(proves(p4, json, {"--left-filter", "h.a.v == 1", "--right-filter", "h.a.v == 0x02"}));
+  CHECK(proves(p4, json, {"--claim", "none", "--require", "left.h.a.v == right.a.v"}));
+  CHECK_FALSE(proves(p4, json, {"--claim", "none", "--require", "left.m.x == right.h.a.v"}));
+}
+
+TEST_CASE("two compilers' JSON pairs up, though one flattens structs") {
+  const std::string flat = doing({extract("a"), set(meta("_inner_port3"), field("a", "v"))});
+  std::string nested = doing({extract("a"), set(field("inner", "port"), field("a", "v"))});
+  nested = replaced(nested, "['meta_t._inner_port3', 8, false]", "['tmp_1', 8]");
+  nested = replaced(nested, "'header_types': [",
+                    "'header_types': [{'name': 'inner_t', 'fields': [['port', 8]]},");
+  nested = replaced(
+      nested, "'headers': [",
+      "'headers': [{'name': 'inner', 'id': 99, 'header_type': 'inner_t', 'metadata': true},");
+  CHECK(prove_texts(".json", flat, nested).verdict == Verdict::proved);
+  CHECK(prove_texts(".json", nested, flat).verdict == Verdict::proved);
+  CHECK(prove_texts(".json", nested, doing({extract("a")})).verdict == Verdict::refuted);
+  CHECK(proves(p4_doing("pkt.extract(h.a); m.inner.port = h.a.v;"), nested));
+}
+
+TEST_CASE("the manual's examples get their verdicts") {
+  const std::string folder = project_dir() / "certs/examples/bmv2/";
+  CHECK(prove_checked(Flags{folder + "tunnel.p4", folder + "tunnel.json"}).verdict() ==
+        Verdict::proved);
+  CHECK(prove_checked(Flags{folder + "tunnel.p4", folder + "tunnel-faulty.json"}).verdict() ==
+        Verdict::refuted);
+}
+
+}  // namespace leapcert::testing
