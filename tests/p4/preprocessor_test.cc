@@ -54,7 +54,6 @@ TEST_CASE("macros expand as in C") {
       {"# 7 \"other.p4\"\n#line 9\n#pragma anything\n#\nx", "x"},
   };
   for (const auto& [text, tokens] : cases) {
-    CAPTURE(text);
     CHECK(preprocessed(text) == tokens);
   }
 }

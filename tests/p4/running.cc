@@ -12,7 +12,7 @@ namespace {
 constexpr uint32_t kNoiseBits = 4096;
 
 BitVector bits_of(const Field& field, Evaluator& store) {
-  const BitVector value = store.value(field.value);
+  BitVector value = store.value(field.value);
   if (!field.length) {
     return value;
   }

@@ -56,7 +56,6 @@ TEST_SUITE("corpus") {
 
   TEST_CASE("the two exceptions differ only by what undefined reads give") {
     for (const auto& [name, packet] : pairs_that_read_undefined_values()) {
-      CAPTURE(name);
       CHECK(prove_p4c_pair(name).parsers.at(0).counterexample.value().packet ==
             packet_from_hex(packet));
       CHECK(prove_p4c_pair(name, {"--undefined", "zero"}).verdict() == Verdict::proved);
