@@ -19,7 +19,8 @@ class InterfaceBuilder {
       : flow_(flow), terms_(flow.terms()), storage_(storage), declarations_(declarations) {}
 
   Allocation build() && {
-    const Naming naming = name_cells(declarations_, flow_.context().counterpart);
+    const Naming naming =
+        name_cells(declarations_, flow_.draft().name, flow_.context().counterpart);
     flow_.draft().parameters = naming.parameters;
     for (const std::string& name : naming.presumed_locals) {
       flow_.assume(fmt::format(

@@ -18,13 +18,16 @@ enum Home : uint8_t { kHeaders, kMetadata, kStandard, kHomeCount };
 // metadata as "type.field".
 bool holds_scalars(const Root& root) { return root.name == "scalars" || root.name == "scalars_0"; }
 
-bool is_standard(const Root& root) {
-  return root.name == "standard_metadata" || root.name.ends_with("_parser_input_metadata");
+// PSA and PNA give each parser its own: "psa_ingress_parser_input_metadata".
+bool is_standard(const Root& root, const std::string& parser_name) {
+  return root.name == "standard_metadata" ||
+         root.name == "psa_" + parser_name + "_input_metadata" ||
+         root.name == "pna_" + parser_name + "_input_metadata";
 }
 
 // The switch's own code finds these by name.
 bool is_read_by_switch(const Root& root) {
-  return is_standard(root) || root.name == "intrinsic_metadata" ||
+  return root.name == "standard_metadata" || root.name == "intrinsic_metadata" ||
          root.name == "queueing_metadata" || root.name.starts_with("psa_") ||
          root.name.starts_with("pna_");
 }
@@ -66,10 +69,11 @@ using Partners = std::map<std::string, Partner>;
 
 class Namer {
  public:
-  Namer(const Declarations& declarations, const LoweredParser* counterpart)
+  Namer(const Declarations& declarations, const std::string& parser_name,
+        const LoweredParser* counterpart)
       : declarations_(declarations) {
     for (const Root& root : declarations.roots()) {
-      add_root(root);
+      add_root(root, is_standard(root, parser_name));
     }
     partner_of_.resize(cells_.size());
     if (counterpart != nullptr && adopt_parameters(counterpart->parameters)) {
@@ -105,10 +109,10 @@ class Namer {
   }
 
  private:
-  void add_root(const Root& root) {
+  void add_root(const Root& root, bool is_third_parameter) {
     OwnCell common;
     common.is_metadata = root.type->kind == Type::Kind::structure;
-    common.home = !common.is_metadata ? kHeaders : is_standard(root) ? kStandard : kMetadata;
+    common.home = !common.is_metadata ? kHeaders : is_third_parameter ? kStandard : kMetadata;
     common.is_used_later = is_read_by_switch(root);
     for (const std::string& part : root.part_names) {
       common.is_used_later = common.is_used_later || declarations_.is_used_later(part);
@@ -245,8 +249,9 @@ class Namer {
 
 }  // namespace
 
-Naming name_cells(const Declarations& declarations, const LoweredParser* counterpart) {
-  return Namer(declarations, counterpart).result();
+Naming name_cells(const Declarations& declarations, const std::string& parser_name,
+                  const LoweredParser* counterpart) {
+  return Namer(declarations, parser_name, counterpart).result();
 }
 
 }  // namespace leapcert::bmv2

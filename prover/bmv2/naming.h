@@ -28,6 +28,7 @@ struct Naming {
 };
 
 // `counterpart` may be null. The result points into it.
-Naming name_cells(const Declarations& declarations, const LoweredParser* counterpart);
+Naming name_cells(const Declarations& declarations, const std::string& parser_name,
+                  const LoweredParser* counterpart);
 
 }  // namespace leapcert::bmv2

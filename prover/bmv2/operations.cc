@@ -120,13 +120,26 @@ void assign_field(Machine& machine, Parameters parameters) {
   }
 }
 
-const std::string& error_name(const Machine& machine, const mpz_class& number, const Json& place) {
+// Some releases of p4c write an error's number in decimal, which the switch reads as hex.
+std::string error_name(const Machine& machine, const mpz_class& number, const Json& operand) {
   for (const auto& [name, listed] : machine.declarations.errors()) {
     if (number == listed) {
       return name;
     }
   }
-  place.refuse("'errors' has no error number {}", number.get_str());
+  if (operand.kind() == Json::Kind::number || !number.fits_uint_p()) {
+    operand.refuse("'errors' has no error number {:.40}", number.get_str());
+  }
+  std::string name = "unlisted error " + number.get_str();
+  LoweredParser& draft = machine.flow.draft();
+  const uint64_t code = machine.terms[machine.flow.error(name)].value.value().get_ui();
+  if (draft.error && draft.error->value_names.emplace(code, name).second) {
+    draft.warnings.push_back(diagnostic(
+        operand.position(), "warning",
+        fmt::format("the switch reads this as error number {}, which 'errors' does not list",
+                    number.get_str())));
+  }
+  return name;
 }
 
 void verify(Machine& machine, Parameters parameters) {
@@ -142,7 +155,8 @@ void verify(Machine& machine, Parameters parameters) {
     machine.flow.require(holds, error_name(machine, *fixed, error), "verify fails");
     return;
   }
-  Term code = machine.flow.error("(a number that is no error's)");
+  machine.flow.assume("computed errors whose numbers the JSON does not list count as one");
+  Term code = machine.flow.error("unlisted error");
   for (const auto& [name, listed] : machine.declarations.errors()) {
     const Term matches = Integer::compare(Operator::equal, number, Integer(machine.terms, listed));
     code = machine.terms.choice(matches, machine.flow.error(name), code);

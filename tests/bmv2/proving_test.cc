@@ -99,6 +99,14 @@ TEST_CASE("errors and enums are compared by name") {
                      {"--claim", "errors"}));
 }
 
+TEST_CASE("an error number that is not listed draws a warning, and is no error of the source") {
+  const std::string p4 = p4_doing("verify(m.x != 0, error.Odd);");
+  const std::string json = doing({operation("verify", {unary("d2b", meta("x")), hexstr("10")})});
+  CHECK(proves(p4, json));
+  CHECK(contains(compare(p4, json).warnings.at(0), "error number 16"));
+  CHECK_FALSE(proves(p4, json, {"--claim", "errors"}));
+}
+
 TEST_CASE("a state with no matching transition accepts where the source fails") {
   const std::string p4 =
       source("state start { pkt.extract(h.a); transition select(h.a.v) { 0: accept; } }");
@@ -160,6 +168,51 @@ TEST_CASE("two compilers' JSON pairs up, though one flattens structs") {
   CHECK(prove_texts(".json", nested, flat).verdict == Verdict::proved);
   CHECK(prove_texts(".json", nested, doing({extract("a")})).verdict == Verdict::refuted);
   CHECK(proves(p4_doing("pkt.extract(h.a); m.inner.port = h.a.v;"), nested));
+}
+
+TEST_CASE("a header in the source's metadata may be a header or metadata in the JSON") {
+  const std::string p4 =
+      replaced(p4_doing("pkt.extract(m.local_0);"), "error why;", "error why; byte_t local_0;");
+  const std::string as_header = doing({extract("local_0")});
+  const std::string as_metadata =
+      replaced(as_header, "15, 'header_type': 'byte_t', 'metadata': false",
+               "15, 'header_type': 'byte_t', 'metadata': true");
+  for (const std::string& json : {as_header, as_metadata}) {
+    CHECK(proves(p4, json));
+    CHECK(proves(p4, json, {"--claim", "errors", "--undefined", "arbitrary"}));
+    CHECK_FALSE(proves(replaced(p4, "pkt.extract(m.local_0)", "pkt.advance(8)"), json));
+  }
+}
+
+TEST_CASE("a PSA parser's input metadata pairs with that of its own stage") {
+  const std::string p4 =
+      replaced(replaced(p4_doing("m.wide = (bit<32>)sm.ingress_port;"),
+                        "inout standard_metadata_t sm", "in standard_metadata_t sm"),
+               "V1Switch", "// V1Switch");
+  const auto reading = [](const std::string& instance) {
+    std::string json = doing({set(meta("wide"), field(instance, "ingress_port"))});
+    json = replaced(json, "'name': 'parser'", "'name': 'ingress_parser'");
+    return replaced(json, "{'name': 'standard_metadata', 'id': 1,",
+                    "{'name': 'psa_egress_parser_input_metadata', 'id': 99, "
+                    "'header_type': 'standard_metadata', 'metadata': true}, "
+                    "{'name': 'psa_ingress_parser_input_metadata', 'id': 1,");
+  };
+  CHECK(proves(p4, reading("psa_ingress_parser_input_metadata")));
+  CHECK_FALSE(proves(p4, reading("psa_egress_parser_input_metadata")));
+}
+
+TEST_CASE("the order of transitions matters where they overlap") {
+  const auto json = [](const std::vector<std::string>& transitions) {
+    return program({state("start", {extract("a")}, {field("a", "v")}, transitions),
+                    state("more", {extract("b")})});
+  };
+  const std::string odd = on("0x01", "", "0x01");
+  const std::string two = on("0x02", "more");
+  const std::string three = on("0x03", "more");
+  CHECK(prove_texts(".json", json({odd, two}), json({two, odd})).verdict == Verdict::proved);
+  CHECK(prove_texts(".json", json({odd, three}), json({three, odd}))
+            .counterexample.value()
+            .packet.to_packet_hex() == "03");
 }
 
 TEST_CASE("the manual's examples get their verdicts") {

@@ -112,7 +112,7 @@ TEST_CASE("operations that are unknown or ill-formed are refused") {
       {doing(set(field("a", "$valid$"), hexstr("0x1"))), "'a.$valid$' cannot be written"},
       {doing(set(field("v", "data"), meta("x"))), "is not of the type of 'v.data'"},
       {doing(set(named("header", "a"), meta("x"))), "expected a field"},
-      {doing(operation("verify", {yes, hexstr("0x63")})), "no error number 99"},
+      {doing(operation("verify", {yes, "99"})), "no error number 99"},
       {doing(operation("verify", {meta("x"), hexstr("0x7")})), "expected a condition"},
       {doing(primitive("assign_header", {named("header", "a"), named("header", "p")})),
        "'p' is not of the type of 'a'"},

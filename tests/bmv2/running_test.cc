@@ -119,6 +119,7 @@ TEST_CASE("verify fails with a constant or a computed error, and stops the state
   CHECK(run(hexstr("0x7"), "01").end == "Odd");
   CHECK(run(hexstr("0x7"), "01").fields.at("meta.x") == "0x00");
   CHECK(run("8", "01").end == "Even");
+  CHECK(run(hexstr("10"), "01").end == "unlisted error 16");
   CHECK(run(field("a", "v"), "08").end == "Even");
 }
 
