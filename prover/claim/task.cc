@@ -44,8 +44,11 @@ void add_filter(Terms& terms, LoweredParser& parser, const SourceFile& text) {
   key.value_names = {{0, "false"}, {1, "true"}};
 }
 
-Relation relation_of(ClaimKind claim) {
-  if (claim == ClaimKind::inclusion) {
+bool is_stream(const Language& language) { return language.reading != Reading::parser; }
+
+// Under --regular the left accepts exactly the regular packets, so inclusion says what is meant.
+Relation relation_of(ClaimKind claim, bool regular) {
+  if (claim == ClaimKind::inclusion || (regular && claim != ClaimKind::none)) {
     return Relation::included;
   }
   return claim == ClaimKind::none ? Relation::unconstrained : Relation::equivalent;
@@ -54,7 +57,7 @@ Relation relation_of(ClaimKind claim) {
 void state_claim(Task& task) {
   Claim& claim = task.problem.claim;
   claim.shared = task.comparison.shared;
-  claim.relation = relation_of(task.claim);
+
   std::vector<Term> on_accept;
   std::vector<Term> on_failure;
   for (const Observation& observation : task.comparison.observations) {
@@ -109,13 +112,53 @@ std::string FilePair::parser_name(size_t index) const {
   return repeated ? fmt::format("{}.{}", name, index + 1) : name;
 }
 
+// With a graph or table on either side. Nothing if the claim does not compare headers.
+std::optional<HeaderBound> FilePair::bound_for(ClaimKind claim) const {
+  if (claim == ClaimKind::errors) {
+    throw InputError(
+        {}, "a parse graph or table reports no errors, so --claim errors cannot be stated");
+  }
+  if (claim != ClaimKind::outputs) {
+    return std::nullopt;
+  }
+  if (!is_stream(*files_.left.language) || !is_stream(*files_.right.language)) {
+    throw InputError(
+        {},
+        "a parse graph or table has no fields to compare with a parser's; use --claim language");
+  }
+  for (const Side side : kSides) {
+    if (const std::optional<HeaderBound> bound = files_[side].program->header_bound()) {
+      return bound;
+    }
+  }
+  throw InputError({},
+                   "both '{}' and '{}' have a cycle that no count bounds, so their sequences of "
+                   "headers cannot be compared; --claim language compares the rest",
+                   files_.left.argument, files_.right.argument);
+}
+
 std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request) {
   const Language& left = *files_.left.language;
   const Language& right = *files_.right.language;
   auto task = std::make_unique<Task>();
-  task->claim = request.claim.value_or(
-      left.default_claim == right.default_claim ? left.default_claim : ClaimKind::language);
+  task->claim = request.claim.value_or(left.default_claim == right.default_claim &&
+                                               is_stream(left) == is_stream(right)
+                                           ? left.default_claim
+                                           : ClaimKind::language);
   task->problem.claim.unit = request.unit.value_or(std::max(left.default_unit, right.default_unit));
+
+  task->problem.claim.endless = is_stream(left) || is_stream(right);
+  task->problem.claim.relation = relation_of(task->claim, request.regular);
+  if (task->problem.claim.endless &&
+      !(request.pairing.map.empty() && request.pairing.ignore.empty())) {
+    throw InputError({}, "a parse graph or table has no outputs that --map or --ignore could name");
+  }
+  if (request.regular && left.reading != Reading::graph) {
+    throw InputError(
+        {}, "--regular needs a parse graph as the left file, to say which packets are regular");
+  }
+  const std::optional<HeaderBound> header_bound =
+      task->problem.claim.endless ? bound_for(task->claim) : std::nullopt;
 
   // A source that is compared with a compiler's output is read as that target runs it.
   const bool target_zeroes =
@@ -126,8 +169,9 @@ std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request) 
     task->undefined[side] = request.source.undefined.value_or(
         target_zeroes ? Undefined::zero : files_[side].language->default_undefined);
     task->parsers[side] = files_[side].program->lower(
-        pairs_[index][side], {task->terms, codes, side, task->undefined[side], task->claim, false,
-                              task->parsers[other(side)].get()});
+        pairs_[index][side],
+        {task->terms, codes, side, task->undefined[side], task->claim, false,
+         task->parsers[other(side)].get(), header_bound, request.regular && side == Side::left});
     for (const std::string& filter : request.filters[side]) {
       add_filter(task->terms, *task->parsers[side],
                  sources_.add(fmt::format("--{}-filter", name_of(side)), filter));
@@ -135,6 +179,10 @@ std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request) 
   }
   task->comparison = compare_parsers(task->terms, *task->parsers.left, *task->parsers.right,
                                      task->claim, request.pairing);
+  if (header_bound) {
+    task->comparison.compared = {"the sequence of headers, with their names and offsets"};
+    task->comparison.not_compared = {"instance numbers, and the bytes extracted"};
+  }
   add_requirements(*task, request);
   task->problem.automata = {task->parsers.left->automaton, task->parsers.right->automaton};
   state_claim(*task);

@@ -38,6 +38,7 @@ class FilePair {
 
  private:
   void pair_parsers();
+  std::optional<HeaderBound> bound_for(ClaimKind claim) const;
   void add_requirements(Task& task, const Request& request);
 
   Sources sources_;

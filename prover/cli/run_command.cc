@@ -60,7 +60,16 @@ PacketReport run_packet(const SingleParser& single, Store store, const BitVector
       store[input.variable] = {store[input.variable].width(), packet.width() / 8};
     }
   }
-  TracedRun traced = trace_run(single.terms, *single.parser, packet, store);
+  // Hardware looks past the end of a packet, at zeros here, but cannot accept there.
+  const bool is_stream = single.file.language->reading != Reading::parser;
+  const uint32_t padding =
+      is_stream ? std::ranges::max(single.parser->automaton.states, {}, &State::need).need : 0;
+  TracedRun traced =
+      trace_run(single.terms, *single.parser, packet.followed_by({padding, 0}), store);
+  if (traced.trace.offset > packet.width()) {
+    traced.trace.accepted = false;
+    traced.trace.ran_out = true;
+  }
   for (const Hazard& hazard : single.parser->hazards) {
     if (traced.visited[hazard.state] && std::ranges::count(warnings, hazard.warning) == 0) {
       warnings.push_back(hazard.warning);

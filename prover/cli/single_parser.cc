@@ -8,9 +8,12 @@ SingleParser::SingleParser(const std::string& argument, const SourceOptions& opt
                            std::optional<ClaimKind> claim, bool for_single_runs)
     : file(open_file(sources, argument, options.language, options.read)) {
   SharedCodes codes;
+  const ClaimKind observed = claim.value_or(file.language->default_claim);
+  const std::optional<HeaderBound> bound =
+      observed == ClaimKind::outputs ? file.program->header_bound() : std::nullopt;
   parser = file.program->lower(
       0, {terms, codes, Side::left, options.undefined.value_or(file.language->default_undefined),
-          claim.value_or(file.language->default_claim), for_single_runs});
+          observed, for_single_runs, nullptr, bound});
   std::vector<std::string> names;
   for (const ParserName& name : file.program->parsers()) {
     names.push_back(name.name);

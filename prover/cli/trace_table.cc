@@ -20,10 +20,9 @@ struct Row {
 std::vector<std::string> lines_of(const TraceStep& step) {
   std::vector<std::string> lines = {step.state};
   for (const NamedBits& read : step.reads) {
-    if (read.width > 0) {
-      lines.push_back(
-          fmt::format("  {}: bits {}-{}", read.name, read.offset, read.offset + read.width - 1));
-    }
+    lines.push_back(read.width == 0 ? fmt::format("  {}: at bit {}", read.name, read.offset)
+                                    : fmt::format("  {}: bits {}-{}", read.name, read.offset,
+                                                  read.offset + read.width - 1));
   }
   for (const NamedValue& key : step.keys) {
     lines.push_back(fmt::format("  {} = {}", key.name, key.value));

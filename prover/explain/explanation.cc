@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "prover/core/rewrite.h"
 #include "prover/support/error.h"
@@ -12,6 +13,9 @@ namespace {
 std::string outcome_of(const Trace& trace) {
   if (trace.accepted) {
     return fmt::format("accepts after {} bits", trace.offset);
+  }
+  if (trace.goes_on) {
+    return fmt::format("is still running at bit {}", trace.offset);
   }
   if (trace.ran_out) {
     return fmt::format("finds it too short at bit {}", trace.offset);
@@ -63,6 +67,9 @@ Explanation explain(Task& task, const Counterexample& example) {
   for (const Side side : kSides) {
     TracedRun traced = trace_run(task.terms, *task.parsers[side], example.packet,
                                  example.stores[side], example.noise[side]);
+    if (task.problem.claim.endless) {
+      traced.trace.goes_on = std::exchange(traced.trace.ran_out, false);
+    }
     explanation.traces[side] = std::move(traced.trace);
     runs[side] = std::move(traced.run);
   }

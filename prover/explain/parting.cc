@@ -57,6 +57,9 @@ std::string describe_move(const Trace& trace, size_t index) {
   if (index == trace.steps.size() && trace.ran_out) {
     return "runs out of bits in " + previous;
   }
+  if (index == trace.steps.size() && trace.goes_on) {
+    return "is still in " + previous;
+  }
   return fmt::format("goes from {} to {} at bit {}", previous, next, offset_at(trace, index));
 }
 

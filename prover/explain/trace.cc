@@ -22,6 +22,9 @@ std::string Trace::ending() const {
   if (accepted) {
     return "accept";
   }
+  if (goes_on) {
+    return "still running";
+  }
   const std::string how = ran_out ? "packet too short" : "reject";
   return error.empty() || error == "NoError" || (ran_out && error == "PacketTooShort")
              ? how
@@ -84,7 +87,8 @@ TracedRun trace_run(const Terms& terms, const LoweredParser& parser, const BitVe
         shown->keys.push_back({key.name, show_field(key, evaluator)});
       }
     }
-    if (step.case_taken && *step.case_taken < notes.case_labels.size()) {
+    if (step.case_taken && *step.case_taken < notes.case_labels.size() &&
+        !notes.case_labels[*step.case_taken].empty()) {
       shown->branch = notes.case_labels[*step.case_taken];
     }
   };

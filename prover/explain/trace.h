@@ -32,6 +32,7 @@ struct Trace {
   std::vector<TraceStep> steps;
   bool accepted = false;
   bool ran_out = false;  // the last step needed more bits than the packet has
+  bool goes_on = false;  // the same, but the packet is only the start of an endless stream
   uint32_t offset = 0;
   std::string error;  // if it failed, and the language says why
 

@@ -37,14 +37,22 @@ class SharedCodes {
   std::map<std::string, std::map<std::string, uint32_t>> families_;
 };
 
+// No run of some parser reports more headers than this, or one that starts further into the packet.
+struct HeaderBound {
+  uint64_t headers = 0;
+  uint64_t bytes = 0;
+};
+
 struct LowerContext {
   Terms& terms;
   SharedCodes& codes;
   Side side = Side::left;
   Undefined undefined = Undefined::arbitrary;
-  ClaimKind claim = ClaimKind::errors;         // what will be observed; `errors` sees the most
-  bool for_single_runs = false;                // it will be run, never compared: see `overrun`
-  const LoweredParser* counterpart = nullptr;  // the other side, if that was lowered first
+  ClaimKind claim = ClaimKind::errors;           // what will be observed; `errors` sees the most
+  bool for_single_runs = false;                  // it will be run, never compared: see `overrun`
+  const LoweredParser* counterpart = nullptr;    // the other side, if that was lowered first
+  std::optional<HeaderBound> header_bound = {};  // set if the sequence of headers is compared
+  bool regular = false;  // accept only the packets that take a parse graph to its normal end
 };
 
 struct ParserName {
@@ -61,9 +69,19 @@ class Program {
   // The parsers that the file stands for, or the one that `FILE#name` picked. Never empty.
   virtual std::vector<ParserName> parsers() const = 0;
 
+  // For a parse graph or table without a cycle.
+  virtual std::optional<HeaderBound> header_bound() const { return std::nullopt; }
+
   // Lowers `parsers()[index]`. The result may point into this object. Throws `InputError`.
   virtual std::unique_ptr<LoweredParser> lower(size_t index, const LowerContext& context) = 0;
 };
+
+// For a language with one parser per file: throws `InputError` unless `selector` is empty.
+void refuse_selector(const SourceFile& file, const std::string& selector);
+
+// A parser reads a packet and gives fields. The others read a stream that never ends, since
+// hardware looks past the end of a packet, and give the sequence of headers.
+enum class Reading { parser, graph, table };
 
 // One row of the table in languages.cc.
 struct Language {
@@ -79,6 +97,7 @@ struct Language {
   // A compiler's output has lost names and types. It is lowered second, to take them from its
   // source.
   bool is_compiled = false;
+  Reading reading = Reading::parser;
 };
 
 }  // namespace leapcert

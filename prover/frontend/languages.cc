@@ -9,13 +9,15 @@
 #include "prover/bmv2/language.h"
 #include "prover/p4/language.h"
 #include "prover/p4a/language.h"
+#include "prover/parsergen/languages.h"
 #include "prover/support/error.h"
 
 namespace leapcert {
 namespace {
 
 // Where the content decides, the first that recognises it wins.
-constexpr std::array kLanguages = {&kBmv2Language, &kP4Language, &kP4aLanguage};
+constexpr std::array kLanguages = {&kBmv2Language, &kTcamLanguage, &kParseGraphLanguage,
+                                   &kP4Language, &kP4aLanguage};
 
 template <typename Test>
 const Language* first_language(const Test& test) {
@@ -48,6 +50,12 @@ const Language& language_of(const SourceFile& file, const std::string& language_
 }  // namespace
 
 std::span<const Language* const> all_languages() { return kLanguages; }
+
+void refuse_selector(const SourceFile& file, const std::string& selector) {
+  if (!selector.empty()) {
+    throw InputError({}, "'{}' holds a single parser, so '#{}' picks nothing", file.name, selector);
+  }
+}
 
 OpenedFile open_file(Sources& sources, const std::string& argument,
                      const std::string& language_name, const ReadOptions& options) {

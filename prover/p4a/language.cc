@@ -40,9 +40,7 @@ bool recognises(std::string_view text) {
 
 std::unique_ptr<Program> read(Sources& /*sources*/, const SourceFile& file,
                               const std::string& selector, const ReadOptions& /*options*/) {
-  if (!selector.empty()) {
-    throw InputError({}, "'{}' holds a single parser, so '#{}' picks nothing", file.name, selector);
-  }
+  refuse_selector(file, selector);
   return std::make_unique<P4aProgram>(file);
 }
 

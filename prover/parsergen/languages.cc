@@ -9,7 +9,8 @@ namespace {
 
 using parsergen::ReportingParser;
 
-std::unique_ptr<LoweredParser> finish(std::unique_ptr<ReportingParser> parser, const LowerContext& context) {
+std::unique_ptr<LoweredParser> finish(std::unique_ptr<ReportingParser> parser,
+                                      const LowerContext& context) {
   parser->automaton.side = context.side;
   if (context.header_bound) {
     add_header_log(*parser, *context.header_bound, context);
@@ -19,7 +20,8 @@ std::unique_ptr<LoweredParser> finish(std::unique_ptr<ReportingParser> parser, c
 
 class GraphProgram : public Program {
  public:
-  GraphProgram(Sources& /*sources*/, const SourceFile& file) : graph_(parsergen::read_graph(file)) {}
+  GraphProgram(Sources& /*sources*/, const SourceFile& file)
+      : graph_(parsergen::read_graph(file)) {}
 
   std::vector<ParserName> parsers() const override { return {{}}; }
 
@@ -32,7 +34,8 @@ class GraphProgram : public Program {
     std::unique_ptr<ReportingParser> parser = lower_graph(graph_, context.terms, context.regular);
     if (context.regular) {
       parser->assumptions.emplace_back(
-          "only regular packets count: the left parser is the graph, made to reject where a count runs out");
+          "only regular packets count: the left parser is the graph, made to reject where a count "
+          "runs out");
     }
     return finish(std::move(parser), context);
   }
@@ -44,7 +47,9 @@ class GraphProgram : public Program {
 class TableProgram : public Program {
  public:
   TableProgram(Sources& sources, const SourceFile& file)
-      : file_(file), table_(parsergen::read_table(file)), names_(read_header_names(sources, file, table_)) {}
+      : file_(file),
+        table_(parsergen::read_table(file)),
+        names_(read_header_names(sources, file, table_)) {}
 
   std::vector<ParserName> parsers() const override { return {{}}; }
 
@@ -68,19 +73,36 @@ class TableProgram : public Program {
 };
 
 template <typename Kind>
-std::unique_ptr<Program> read(Sources& sources, const SourceFile& file, const std::string& selector, const ReadOptions& /*options*/) {
+std::unique_ptr<Program> read(Sources& sources, const SourceFile& file, const std::string& selector,
+                              const ReadOptions& /*options*/) {
   refuse_selector(file, selector);
   return std::make_unique<Kind>(sources, file);
 }
 
 bool looks_like_table(std::string_view text) {
-  return text.substr(std::min(text.find_first_not_of(" \t\n"), text.size())).starts_with("First-Lookup");
+  return text.substr(std::min(text.find_first_not_of(" \t\n"), text.size()))
+      .starts_with("First-Lookup");
 }
 
 }  // namespace
 
-const Language kParseGraphLanguage = {"graph", ".graph", parsergen::looks_like_graph, read<GraphProgram>, ClaimKind::outputs, 8, Undefined::initial,
+const Language kParseGraphLanguage = {"graph",
+                                      ".graph",
+                                      parsergen::looks_like_graph,
+                                      read<GraphProgram>,
+                                      ClaimKind::outputs,
+                                      8,
+                                      Undefined::initial,
+                                      false,
                                       Reading::graph};
-const Language kTcamLanguage = {"tcam", ".tcam", looks_like_table, read<TableProgram>, ClaimKind::outputs, 8, Undefined::initial, Reading::table};
+const Language kTcamLanguage = {"tcam",
+                                ".tcam",
+                                looks_like_table,
+                                read<TableProgram>,
+                                ClaimKind::outputs,
+                                8,
+                                Undefined::initial,
+                                false,
+                                Reading::table};
 
 }  // namespace leapcert

@@ -26,7 +26,13 @@ const char* relation_in_words(ClaimKind claim) {
 std::string claim_in_words(const Task& task, const Request& request) {
   const Claim& claim = task.problem.claim;
   const char* packets = claim.unit == 8 ? "packet of whole bytes" : "packet of any number of bits";
-  std::string words = fmt::format("on every {}, {}", packets, relation_in_words(task.claim));
+  std::string words =
+      fmt::format("on every {}, {}", claim.endless ? "endless stream of bytes" : packets,
+                  relation_in_words(task.claim));
+  if (request.regular && task.claim != ClaimKind::none) {
+    words = fmt::format("on every regular packet of the left, both accept at one offset{}",
+                        task.claim == ClaimKind::outputs ? " with the same outputs" : "");
+  }
   for (const Side side : kSides) {
     for (const std::string& filter : request.filters[side]) {
       words += fmt::format("; the {} accepts only if {}", name_of(side), filter);

@@ -7,15 +7,23 @@ namespace leapcert {
 namespace {
 
 // A location that holds no representative becomes a definition. In any other, the bits that are not
-// their own representatives need a conjunct.
-void add_equality(Terms& terms, const Binding& equality, RelationEntry& entry) {
+// their own representatives need a conjunct. A copy of such a location is defined as all of it, so
+// that what the two sides compute from it becomes the same gates.
+void add_equality(Terms& terms, const Binding& equality, std::map<Term, Term>& partly_fixed,
+                  RelationEntry& entry) {
   const std::span<const Term> parts = parts_of(terms, equality.value);
   const auto is_own = [&](Term part) {
     return terms[part].op == Op::leaf && terms[part].symbol == equality.location;
   };
   if (std::ranges::none_of(parts, is_own)) {
-    entry.definitions.push_back(equality);
+    const auto original = partly_fixed.find(equality.value);
+    entry.definitions.push_back(
+        {equality.location, original != partly_fixed.end() ? original->second : equality.value});
     return;
+  }
+  if (parts.size() > 1) {
+    partly_fixed.emplace(equality.value,
+                         terms.leaf(equality.location, 0, terms.width(equality.value)));
   }
   uint32_t offset = 0;
   for (const Term part : parts) {
@@ -49,8 +57,9 @@ ProofRelation extract_relation(const Product& product, const Graph& graph) {
   for (const EntryIndex index : kept) {
     RelationEntry& entry = relation.entries.emplace_back(RelationEntry{
         graph.entries[index].pair, {}, graph.premises(product, index), successors_of(index)});
+    std::map<Term, Term> partly_fixed;
     for (const Binding& equality : graph.entries[index].equalities) {
-      add_equality(product.terms(), equality, entry);
+      add_equality(product.terms(), equality, partly_fixed, entry);
     }
   }
   return relation;
