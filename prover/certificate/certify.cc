@@ -1,9 +1,12 @@
 #include "prover/certificate/certify.h"
 
+#include <mutex>
+
 #include "certchecker/check.h"
 #include "certchecker/core_text.h"
 #include "certchecker/obligations.h"
 #include "prover/certificate/encoder.h"
+#include "prover/support/parallel.h"
 #include "prover/witness/refute.h"
 
 namespace leapcert {
@@ -46,38 +49,60 @@ void add_provenance(const Provenance& provenance, format::Provenance& out) {
 
 }  // namespace
 
-void add_witnesses(format::Certificate& certificate, const Deadline& deadline) {
-  const certchecker::WellFormed checked(certificate);
-  certchecker::Budget budget(certchecker::kMaxFileBytes);
+void add_size(const format::Certificate& certificate, ProofSize& size) {
+  for (const format::Entry& entry : certificate.proof().entries()) {
+    ++size.entries;
+    size.definitions += static_cast<size_t>(entry.definitions_size());
+    size.conjuncts += static_cast<size_t>(entry.conjuncts_size());
+  }
   for (const certchecker::Obligation obligation :
        certchecker::list_obligations(certificate.proof())) {
+    const format::Witness& witness = obligation.witness(certificate.proof());
+    size.witnesses += witness.lemmas().empty() ? 0 : 1;
+    size.lemmas += static_cast<size_t>(witness.lemmas_size());
+    size.witness_bytes += witness.ByteSizeLong();
+  }
+}
+
+void add_witnesses(format::Certificate& certificate, const Deadline& deadline, unsigned threads) {
+  const certchecker::WellFormed checked(certificate);
+  const std::vector<certchecker::Obligation> obligations =
+      certchecker::list_obligations(certificate.proof());
+  std::mutex storing;
+  run_in_parallel(obligations.size(), threads, [&](size_t index) {
     deadline.check();
     const auto add_witness = [&] {
-      if (const auto cnf = certchecker::derive_clauses(checked, obligation, budget)) {
+      certchecker::Budget budget(0);
+      if (const auto cnf = certchecker::derive_clauses(checked, obligations[index], budget)) {
         std::optional<format::Witness> witness = refute(*cnf, deadline);
         if (!witness) {
           certchecker::reject("it does not hold");
         }
-        witness_slot(*certificate.mutable_proof(), obligation) = std::move(*witness);
+        const std::lock_guard lock(storing);
+        witness_slot(*certificate.mutable_proof(), obligations[index]) = std::move(*witness);
       }
     };
-    certchecker::within(add_witness, "obligation ", obligation.name());
-  }
+    certchecker::within(add_witness, "obligation ", obligations[index].name());
+  });
 }
 
 std::string certify(const Terms& terms, const Problem& problem, const Decision& decision,
-                    const Provenance& provenance, const Deadline& deadline) {
+                    const Provenance& provenance, const Deadline& deadline,
+                    const CertifyOptions& options) {
   Encoder encoder(terms);
   encoder.add_problem(problem);
   add_provenance(provenance, *encoder.certificate().mutable_provenance());
   try {
     if (const auto* relation = std::get_if<ProofRelation>(&decision.evidence)) {
       encoder.add_relation(*relation);
-      add_witnesses(encoder.certificate(), deadline);
+      add_witnesses(encoder.certificate(), deadline, options.threads);
     } else {
       encoder.add_counterexample(std::get<Counterexample>(decision.evidence));
     }
     std::string bytes = encoder.certificate().SerializeAsString();
+    if (options.before_check) {
+      options.before_check(encoder.certificate());
+    }
     certchecker::check_certificate(bytes);
     return bytes;
   } catch (const certchecker::Rejected& rejected) {

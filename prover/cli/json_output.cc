@@ -125,6 +125,14 @@ std::string prove_json(const ProveReport& report) {
   json["left"] = report.files.left;
   json["right"] = report.files.right;
   json["pcap"] = text_or_null(report.pcap_path);
+  if (report.stats) {
+    for (size_t stage = 0; stage < kStageNames.size(); ++stage) {
+      json["stats"]["seconds"][kStageNames[stage]] = report.result.seconds[stage];
+    }
+    for (const auto& [name, count] : work_counts(report.result)) {
+      json["stats"][name] = count;
+    }
+  }
   if (results.size() > 1) {
     json["parsers"] = std::move(parsers);
   }

@@ -2,6 +2,7 @@
 
 #include "prover/cli/commands.h"
 #include "prover/cli/json_output.h"
+#include "prover/cli/stage_progress.h"
 #include "prover/cli/terminal.h"
 #include "prover/cli/text_output.h"
 #include "prover/packets/capture.h"
@@ -30,6 +31,13 @@ void refuse_to_overwrite(const std::string& path, const std::vector<std::string>
       throw InputError({}, "will not write '{}': this command also uses it as another file", path);
     }
   }
+}
+
+ProveResult prove_with_progress(const ProveCommand& command) {
+  StageProgress progress;
+  ProveOptions options = command.options;
+  options.on_stage = [&progress](Stage stage) { progress.set(stage); };
+  return prove(command.request, options);
 }
 
 void save_files(const ProveCommand& command, ProveReport& report) {
@@ -65,7 +73,7 @@ ExitCode exit_code_of(Verdict verdict) {
 }
 
 ExitCode execute(const ProveCommand& command) {
-  ProveReport report{command.request.files, prove(command.request, command.options), {}, {}};
+  ProveReport report{command.request.files, prove_with_progress(command), {}, {}, command.stats};
   save_files(command, report);
   if (!command.json) {
     for (const ParserResult& parser : report.result.parsers) {

@@ -10,6 +10,7 @@ struct ProveReport {
   ProveResult result;
   std::vector<std::string> certificate_paths;  // per parser; empty where none was saved
   std::string pcap_path;                       // empty if none was saved
+  bool stats = false;
 };
 
 struct PacketReport {
@@ -25,5 +26,25 @@ struct RunReport {
   std::vector<PacketReport> packets;
   bool from_capture = false;
 };
+
+// The counts that --stats prints, over all parsers.
+inline std::vector<std::pair<const char*, size_t>> work_counts(const ProveResult& result) {
+  SearchStatistics search;
+  for (const ParserResult& parser : result.parsers) {
+    search.leaps += parser.statistics.leaps;
+    search.sat_calls += parser.statistics.sat_calls;
+    search.smt_calls += parser.statistics.smt_calls;
+  }
+  const ProofSize& size = result.proof_size;
+  return {{"leaps", search.leaps},
+          {"sat_calls", search.sat_calls},
+          {"smt_calls", search.smt_calls},
+          {"entries", size.entries},
+          {"definitions", size.definitions},
+          {"conjuncts", size.conjuncts},
+          {"witnesses", size.witnesses},
+          {"lemmas", size.lemmas},
+          {"witness_bytes", size.witness_bytes}};
+}
 
 }  // namespace leapcert

@@ -123,6 +123,19 @@ std::string parser_text(const ProveReport& report, size_t index) {
                                  path.empty() ? "not saved (-o saves it)" : "saved as " + path));
 }
 
+std::string stats_text(const ProveResult& result) {
+  std::string times;
+  for (size_t stage = 0; stage < kStageNames.size(); ++stage) {
+    times += fmt::format("{}{} {:.1f}", stage == 0 ? "" : ", ", kStageNames[stage],
+                         1000 * result.seconds[stage]);
+  }
+  std::string counts;
+  for (const auto& [name, count] : work_counts(result)) {
+    counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", name, count);
+  }
+  return line("time, ms:", times) + line("work:", counts);
+}
+
 }  // namespace
 
 std::string prove_text(const ProveReport& report) {
@@ -130,7 +143,8 @@ std::string prove_text(const ProveReport& report) {
   for (size_t index = 0; index < report.result.parsers.size(); ++index) {
     text += parser_text(report, index);
   }
-  return report.pcap_path.empty() ? text : text + line("capture:", "saved as " + report.pcap_path);
+  text += report.pcap_path.empty() ? "" : line("capture:", "saved as " + report.pcap_path);
+  return report.stats ? text + stats_text(report.result) : text;
 }
 
 std::string run_text(const RunReport& report) {

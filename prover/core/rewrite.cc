@@ -64,4 +64,21 @@ std::vector<Term> conjuncts_of(Terms& terms, Term condition) {
   return conjuncts;
 }
 
+Term overwrite(Terms& terms, Term term, const Node& leaf, const Node& replaced, Term value) {
+  const uint32_t common = common_bits(leaf, replaced);
+  if (common == 0) {
+    return term;
+  }
+  const uint32_t from = std::max(leaf.offset, replaced.offset);
+  const uint32_t before = from - leaf.offset;
+  Term result = terms.slice(value, from - replaced.offset, common);
+  if (before > 0) {
+    result = terms.concat(terms.slice(term, 0, before), result);
+  }
+  if (const uint32_t after = leaf.width - before - common; after > 0) {
+    result = terms.concat(result, terms.slice(term, before + common, after));
+  }
+  return result;
+}
+
 }  // namespace leapcert

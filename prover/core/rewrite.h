@@ -32,4 +32,8 @@ std::vector<Term> leaves_of(const Terms& terms, std::span<const Term> roots);
 // allow. None is `kTrue`.
 std::vector<Term> conjuncts_of(Terms& terms, Term condition);
 
+// `term`, which stands for the bits of `leaf`, with those that `leaf` has in common with `replaced`
+// taken from `value`, which stands for the bits of `replaced`.
+Term overwrite(Terms& terms, Term term, const Node& leaf, const Node& replaced, Term value);
+
 }  // namespace leapcert

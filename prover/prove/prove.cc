@@ -11,7 +11,7 @@ namespace leapcert {
 namespace {
 
 // A follow-up question must not cost the user much more than the one that was asked.
-constexpr double kFollowUpSeconds = 10;
+constexpr double kFollowUpSeconds = 2;
 
 void append_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
   for (const std::string& item : more) {
@@ -27,9 +27,11 @@ class PairProver {
       : request_(request),
         options_(options),
         deadline_(options.timeout_seconds ? Deadline(*options.timeout_seconds) : Deadline()),
+        clock_(options.on_stage),
         files_(request) {}
 
   ProveResult run() {
+    clock_.begin(Stage::lower);
     // Every parser is lowered first, so that bad input is reported before any time goes to a
     // search.
     std::vector<std::unique_ptr<Task>> tasks;
@@ -47,6 +49,8 @@ class PairProver {
     for (size_t index = 0; index < tasks.size(); ++index) {
       result.parsers.push_back(answer(index, *tasks[index]));
     }
+    result.proof_size = proof_size_;
+    result.seconds = clock_.seconds();
     return result;
   }
 
@@ -61,6 +65,7 @@ class PairProver {
       return result;
     }
     if (options_.follow_up) {
+      clock_.begin(Stage::follow_up);
       follow_up(index, task, result);
     }
     return result;
@@ -82,17 +87,24 @@ class PairProver {
   }
 
   void decide_task(Task& task, ParserResult& result) {
+    clock_.begin(Stage::search);
     const Decision decision = decide(task.terms, task.problem, options_.engine, deadline_);
     result.statistics = decision.statistics;
     provenance_.assumptions = result.assumptions;
-    result.certificate = certify(task.terms, task.problem, decision, provenance_, deadline_);
+    clock_.begin(Stage::witness);
+    const auto before_check = [this](const format::Certificate& certificate) {
+      add_size(certificate, proof_size_);
+      clock_.begin(Stage::check);
+    };
+    result.certificate = certify(task.terms, task.problem, decision, provenance_, deadline_,
+                                 {options_.threads, before_check});
+    clock_.begin(Stage::explain);
     if (const auto* example = std::get_if<Counterexample>(&decision.evidence)) {
       result.verdict = Verdict::refuted;
       result.counterexample = explain(task, *example);
       return;
     }
     result.verdict = Verdict::proved;
-    result.entries = std::get<ProofRelation>(decision.evidence).entries.size();
     result.vacuous = decision.vacuous;
     if (task.claim == ClaimKind::none && task.requirements.empty()) {
       result.notes.emplace_back("without --require, the claim 'none' asks nothing");
@@ -157,7 +169,7 @@ class PairProver {
       const Deadline deadline = follow_up_deadline();
       const std::unique_ptr<Task> task = files_.make_task(index, request);
       const Decision decision = decide(task->terms, task->problem, Engine::automatic, deadline);
-      certify(task->terms, task->problem, decision, {}, deadline);
+      certify(task->terms, task->problem, decision, {}, deadline, {options_.threads, {}});
       return std::holds_alternative<ProofRelation>(decision.evidence) ? "holds" : "does not hold";
     } catch (const Undecided&) {
       return "was not decided in the time left for it";
@@ -169,6 +181,8 @@ class PairProver {
   const Request& request_;
   const ProveOptions& options_;
   const Deadline deadline_;
+  StageClock clock_;
+  ProofSize proof_size_;
   FilePair files_;
   Provenance provenance_;
 };

@@ -1,8 +1,9 @@
 // The whole of `prove`, from a request to checked certificates, with nothing printed or written.
 #pragma once
 
+#include "prover/certificate/certify.h"
 #include "prover/explain/explanation.h"
-#include "prover/search/decide.h"
+#include "prover/prove/stages.h"
 
 namespace leapcert {
 
@@ -16,6 +17,7 @@ struct ProveOptions {
   unsigned threads = 0;  // 0 for one per core
   // Also answer the questions that a user would ask next, such as whether `errors` holds too.
   bool follow_up = true;
+  std::function<void(Stage)> on_stage = {};  // if set
 };
 
 // The answer for one pair of parsers.
@@ -34,13 +36,14 @@ struct ParserResult {
   bool vacuous = false;
   std::optional<Explanation> counterexample;
   std::string certificate;  // has passed the checker; empty if the verdict is unknown
-  size_t entries = 0;       // of the proof's relation
   SearchStatistics statistics;
 };
 
 struct ProveResult {
   std::vector<ParserResult> parsers;
   std::vector<std::string> files_read;
+  ProofSize proof_size;  // over all parsers
+  std::array<double, kStageNames.size()> seconds{};
 
   Verdict verdict() const;  // the highest
 };

@@ -12,6 +12,9 @@
 namespace leapcert {
 namespace {
 
+// The search for paths gets about as much time as Z3 does.
+constexpr size_t kLeapsPerCall = 4;
+
 // The conjuncts of one entry, over its representatives.
 class Premises {
  public:
@@ -76,7 +79,7 @@ class Strengthener {
         premises_(graph.entries.size()),
         incoming_(graph.entries.size()) {}
 
-  std::optional<Counterexample> run() {
+  std::optional<Counterexample> run(PathSearch* paths) {
     for (const Edge& edge : graph_.initial_edges) {
       incoming_[edge.to].push_back(&edge);
     }
@@ -89,7 +92,11 @@ class Strengthener {
     std::optional<Counterexample> example;
     // In the order of their making, so that the first packet to be found has few leaps.
     for (size_t next = 0; next < demands_.size() && !example; ++next) {
+      const size_t calls_before = solver_.calls();
       example = push_back_over_edges(next);
+      if (!example && paths != nullptr) {
+        example = paths->advance(kLeapsPerCall * (solver_.calls() - calls_before));
+      }
     }
     statistics_.smt_calls += solver_.calls();
     statistics_.backward_conjuncts += demands_.size();
@@ -181,9 +188,9 @@ class Strengthener {
 
 }  // namespace
 
-std::optional<Counterexample> strengthen_backward(Product& product, Graph& graph,
+std::optional<Counterexample> strengthen_backward(Product& product, Graph& graph, PathSearch* paths,
                                                   SearchStatistics& statistics) {
-  return Strengthener(product, graph, statistics).run();
+  return Strengthener(product, graph, statistics).run(paths);
 }
 
 }  // namespace leapcert

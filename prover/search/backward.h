@@ -11,13 +11,14 @@
 
 #include "prover/core/interpreter.h"
 #include "prover/search/graph.h"
-#include "prover/search/statistics.h"
+#include "prover/search/path_search.h"
 
 namespace leapcert {
 
 // Adds conjuncts to the entries of `graph`, which is closed under leaps, until they prove the
-// claim; or returns a packet that breaks it. Complete, given time.
-std::optional<Counterexample> strengthen_backward(Product& product, Graph& graph,
+// claim; or returns a packet that breaks it. Complete, given time. `paths` gets turns in between,
+// unless it is null.
+std::optional<Counterexample> strengthen_backward(Product& product, Graph& graph, PathSearch* paths,
                                                   SearchStatistics& statistics);
 
 }  // namespace leapcert

@@ -13,14 +13,16 @@ ForwardResult search(Product& product, Engine engine, SearchStatistics& statisti
   const std::vector<Precision> ladder = engine == Engine::wp
                                             ? std::vector{Precision::pairs}
                                             : std::vector{Precision::joined, Precision::split};
+  PathSearch path_search(product, statistics);
+  PathSearch* paths = engine == Engine::wp ? nullptr : &path_search;
   ForwardResult result;
   for (const Precision precision : ladder) {
-    result = explore_forward(product, precision, statistics);
+    result = explore_forward(product, precision, paths, statistics);
     if (result.proved || result.counterexample) {
       return result;
     }
   }
-  result.counterexample = strengthen_backward(product, result.graph, statistics);
+  result.counterexample = strengthen_backward(product, result.graph, paths, statistics);
   return result;
 }
 

@@ -4,16 +4,17 @@
 #include <set>
 
 #include "prover/core/rewrite.h"
+#include "prover/search/feasible_pairs.h"
 #include "prover/search/guesses.h"
+#include "prover/search/known_bits.h"
 #include "prover/search/route_solver.h"
 #include "prover/solver/sat_solver.h"
 
 namespace leapcert {
 namespace {
 
-// Past this effort a pair of cases counts as feasible and a guess as broken, which is always safe.
-constexpr int kMaxConflicts = 2000;
 constexpr size_t kMaxEntriesPerPair = 64;
+constexpr size_t kUsualLeapsPerState = 3;
 // Routes to try in vain for a packet, before leaving that to the backward pass.
 constexpr size_t kMaxFailedRoutes = 24;
 
@@ -43,10 +44,11 @@ std::vector<uint32_t> flow_order(const Automaton& automaton) {
 
 class Explorer {
  public:
-  Explorer(Product& product, Precision precision, SearchStatistics& statistics)
+  Explorer(Product& product, Precision precision, PathSearch* paths, SearchStatistics& statistics)
       : product_(product),
         terms_(product.terms()),
         precision_(precision),
+        paths_(paths),
         statistics_(statistics),
         counters_(product),
         order_{flow_order(product.problem().automata.left),
@@ -59,6 +61,13 @@ class Explorer {
       // Once there is a packet, go on only where there may be a shorter one.
       if (is_shorter(graph_.entries[index].depth)) {
         expand(index);
+      }
+      // A pass that takes far more leaps than there are states has usually lost step at a
+      // difference.
+      const bool suspect =
+          doubted_ || ++leaps_ > kUsualLeapsPerState * (order_.left.size() + order_.right.size());
+      if (paths_ != nullptr && suspect && !shortest_ && (shortest_ = paths_->advance(1))) {
+        break;
       }
     }
     const bool proved = !doubted_ && precision_ != Precision::pairs;
@@ -84,7 +93,9 @@ class Explorer {
       const Target place = graph_.entries[index].pair[side].place;
       priority += is_finished(place) ? order_[side].size() : order_[side][place];
     }
-    pending_.emplace(priority, index);
+    // An entry that breaks the claim whatever it holds is looked at first.
+    pending_.emplace(product_.claim_in(graph_.entries[index].pair) == kFalse ? 0 : priority + 1,
+                     index);
   }
 
   void expand(EntryIndex index) {
@@ -140,11 +151,15 @@ class Explorer {
 
     // An edge back to this entry changes its facts, so all arrivals are computed before any is
     // taken.
-    std::vector<Edge> edges = feasible_edges(index, leap, premises, solver);
+    std::vector<Edge> edges;
+    for (const auto& [left, right] :
+         feasible_pairs(product_, leap, terms_.all_of(premises), solver)) {
+      edges.push_back({index, 0, {*left, *right}});
+    }
     std::vector<Arrival> arrivals;
     arrivals.reserve(edges.size());
     for (const Edge& edge : edges) {
-      arrivals.push_back(arrival_of(edge, premises));
+      arrivals.push_back(arrival_of(edge, premises, solver));
     }
     for (size_t next = 0; next < edges.size(); ++next) {
       product_.deadline().check();
@@ -159,34 +174,7 @@ class Explorer {
     (index == kStart ? graph_.initial_edges : graph_.entries[index].edges) = std::move(edges);
   }
 
-  std::vector<Edge> feasible_edges(EntryIndex from, const Leap& leap,
-                                   const std::vector<Term>& premises, SatSolver& solver) {
-    Patterns& patterns = product_.patterns();
-    std::vector<const Patterns::Cover*> right_covers;
-    for (const Outcome& right : leap.outcomes.right) {
-      right_covers.push_back(&patterns.cover(right.guard));
-    }
-    const Term premise = terms_.all_of(premises);
-    std::vector<Edge> edges;
-    for (const Outcome& left : leap.outcomes.left) {
-      product_.deadline().check();
-      const Patterns::Cover& cover = patterns.cover(terms_.bit_and(left.guard, premise));
-      for (size_t next = 0; next < right_covers.size(); ++next) {
-        const Outcome& right = leap.outcomes.right[next];
-        if (patterns.exclude(cover, *right_covers[next])) {
-          continue;
-        }
-        const bool unconditional = left.guard == kTrue && right.guard == kTrue;
-        if (unconditional || solver.solve(std::array{premise, left.guard, right.guard},
-                                          kMaxConflicts) != Answer::unsatisfiable) {
-          edges.push_back({from, 0, {left, right}});
-        }
-      }
-    }
-    return edges;
-  }
-
-  Arrival arrival_of(const Edge& edge, const std::vector<Term>& premises) {
+  Arrival arrival_of(const Edge& edge, const std::vector<Term>& premises, SatSolver& solver) {
     Arrival arrival{cut(edge.rests()), {}, {}};
     if (precision_ == Precision::pairs) {
       return arrival;
@@ -197,6 +185,9 @@ class Explorer {
     }
     const Term guard = terms_.bit_and(edge.outcomes.left.guard, edge.outcomes.right.guard);
     arrival.conditions = conjuncts_of(terms_, terms_.bit_and(terms_.all_of(premises), guard));
+    apply_known_bits(product_, arrival);
+    counters_.unify(arrival,
+                    [&](Term equality) { return implied(solver, arrival.conditions, equality); });
     return arrival;
   }
 
@@ -270,6 +261,7 @@ class Explorer {
   Product& product_;
   Terms& terms_;
   const Precision precision_;
+  PathSearch* paths_;
   SearchStatistics& statistics_;
   const CounterGuesses counters_;
   const Sided<std::vector<uint32_t>> order_;
@@ -278,14 +270,16 @@ class Explorer {
   std::map<Pair, std::map<Key, EntryIndex>> entries_;
   std::set<std::pair<uint64_t, EntryIndex>> pending_;  // by priority, lowest first
   bool doubted_ = false;                               // some entry's facts do not imply the claim
+  size_t leaps_ = 0;
   size_t failed_routes_ = 0;
   std::optional<Counterexample> shortest_;
 };
 
 }  // namespace
 
-ForwardResult explore_forward(Product& product, Precision precision, SearchStatistics& statistics) {
-  return Explorer(product, precision, statistics).run();
+ForwardResult explore_forward(Product& product, Precision precision, PathSearch* paths,
+                              SearchStatistics& statistics) {
+  return Explorer(product, precision, paths, statistics).run();
 }
 
 }  // namespace leapcert

@@ -9,7 +9,7 @@
 
 #include "prover/core/interpreter.h"
 #include "prover/search/graph.h"
-#include "prover/search/statistics.h"
+#include "prover/search/path_search.h"
 
 namespace leapcert {
 
@@ -25,6 +25,9 @@ struct ForwardResult {
   std::optional<Counterexample> counterexample;
 };
 
-ForwardResult explore_forward(Product& product, Precision precision, SearchStatistics& statistics);
+// Once the claim is in doubt or the pass grows long, `paths` gets a turn after each leap, unless it
+// is null.
+ForwardResult explore_forward(Product& product, Precision precision, PathSearch* paths,
+                              SearchStatistics& statistics);
 
 }  // namespace leapcert

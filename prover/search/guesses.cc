@@ -140,8 +140,7 @@ std::vector<Term> CounterGuesses::names_of_total(Term total, const Arrival& arri
   return names;
 }
 
-std::vector<Term> CounterGuesses::guess(const Arrival& arrival) const {
-  Terms& terms = product_.terms();
+Sided<std::vector<const Binding*>> CounterGuesses::live_counters(const Arrival& arrival) const {
   Sided<std::vector<const Binding*>> live;
   for (const Side side : kSides) {
     for (const uint32_t variable : counters_[side]) {
@@ -150,6 +149,37 @@ std::vector<Term> CounterGuesses::guess(const Arrival& arrival) const {
       }
     }
   }
+  return live;
+}
+
+void CounterGuesses::unify(Arrival& arrival, const std::function<bool(Term)>& holds) const {
+  Terms& terms = product_.terms();
+  const Sided<std::vector<const Binding*>> live = live_counters(arrival);
+  size_t tried = 0;
+  for (const Binding* right : live.right) {
+    const Term value = right->value;
+    const auto is_equal = [&](const Binding* left) {
+      // Sums on one base, and two plain reads, are equal only if they are the same term or by
+      // accident.
+      return terms.width(left->value) == terms.width(value) &&
+             as_sum(terms, left->value).base != as_sum(terms, value).base &&
+             terms[left->value].operands.size() + terms[value].operands.size() > 0 &&
+             ++tried <= kMaxCounterGuesses && holds(terms.equal(left->value, value));
+    };
+    if (std::ranges::count(live.left, value, &Binding::value) > 0) {
+      continue;
+    }
+    if (const auto left = std::ranges::find_if(live.left, is_equal); left != live.left.end()) {
+      for (Binding& binding : arrival.values) {
+        binding.value = binding.value == value ? (*left)->value : binding.value;
+      }
+    }
+  }
+}
+
+std::vector<Term> CounterGuesses::guess(const Arrival& arrival) const {
+  Terms& terms = product_.terms();
+  const Sided<std::vector<const Binding*>> live = live_counters(arrival);
   std::vector<Term> guesses;
   for (const Binding* left : live.left) {
     for (const Binding* right : live.right) {

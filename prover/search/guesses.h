@@ -30,7 +30,12 @@ class CounterGuesses {
   // `x == y + constant` for counters that may move together, `x + y == ...` for opposite ones.
   std::vector<Term> guess(const Arrival& arrival) const;
 
+  // Gives a right counter the value term of a left one that `holds` shows it equals. They may have
+  // got there by different sums.
+  void unify(Arrival& arrival, const std::function<bool(Term)>& holds) const;
+
  private:
+  Sided<std::vector<const Binding*>> live_counters(const Arrival& arrival) const;
   std::vector<Term> names_of_total(Term total, const Arrival& arrival, Symbol x, Symbol y) const;
 
   const Product& product_;

@@ -102,6 +102,12 @@ class Minimiser {
                       lengths.insert((end + unit - 1) / unit * unit);
                     });
     }
+    // A long route keeps its shortest and its longest few: the search has looked at most of the
+    // others.
+    constexpr size_t kEndLengths = 8;
+    while (lengths.size() > 2 * kEndLengths) {
+      lengths.erase(std::next(lengths.begin(), kEndLengths));
+    }
     for (const uint32_t length : lengths) {
       if (length >= example_.packet.width() ||
           try_value(example_.packet, nullptr, example_.packet.slice(0, length))) {

@@ -105,10 +105,47 @@ bool Patterns::clash(const Pattern& a, const Pattern& b) const {
   return false;
 }
 
-bool Patterns::exclude(const Cover& a, const Cover& b) const {
-  return std::ranges::all_of(a, [&](const Pattern& x) {
-    return std::ranges::all_of(b, [&](const Pattern& y) { return clash(x, y); });
-  });
+void CoverIndex::add(const Patterns::Cover& cover) {
+  for (const Patterns::Pattern& pattern : cover) {
+    Shape shape;
+    std::vector<Term> values;
+    for (const auto& [piece, value] : pattern) {
+      shape.emplace_back(piece.base, piece.offset, piece.width);
+      values.push_back(value);
+    }
+    by_shape_[shape].emplace(std::move(values), Listed{&pattern, size_});
+  }
+  ++size_;
+}
+
+std::vector<size_t> CoverIndex::compatible(const Patterns::Cover& cover) const {
+  std::vector<size_t> positions;
+  std::vector<Term> values;
+  for (const Patterns::Pattern& pattern : cover) {
+    for (const auto& [shape, listed] : by_shape_) {
+      // The values that `pattern` gives to the first pieces of the shape select a range.
+      values.clear();
+      for (const auto& piece : shape) {
+        const auto same = std::ranges::find(pattern, piece, [](const Patterns::FixedBits& fixed) {
+          return std::tuple(fixed.piece.base, fixed.piece.offset, fixed.piece.width);
+        });
+        if (same == pattern.end()) {
+          break;
+        }
+        values.push_back(same->value);
+      }
+      for (auto next = listed.lower_bound(values);
+           next != listed.end() && std::equal(values.begin(), values.end(), next->first.begin());
+           ++next) {
+        if (!patterns_.clash(pattern, *next->second.pattern)) {
+          positions.push_back(next->second.position);
+        }
+      }
+    }
+  }
+  std::ranges::sort(positions);
+  positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
+  return positions;
 }
 
 }  // namespace leapcert

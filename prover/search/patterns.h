@@ -1,6 +1,7 @@
 // A quick test that two conditions exclude each other, which settles most pairs of `select` cases.
 #pragma once
 
+#include <map>
 #include <unordered_map>
 #include <vector>
 
@@ -34,15 +35,39 @@ class Patterns {
   // The result stays valid as long as this object.
   const Cover& cover(Term condition);
 
-  // If true, the conditions of the two covers cannot both hold. If false, they still may not.
-  bool exclude(const Cover& a, const Cover& b) const;
+  // Whether the two cannot both match.
+  bool clash(const Pattern& a, const Pattern& b) const;
 
  private:
   Cover compute(Term condition) const;
-  bool clash(const Pattern& a, const Pattern& b) const;
 
   const Terms& terms_;
   std::unordered_map<Term, Cover, TermHash> covers_;
+};
+
+// A list of covers, in which to find those that another does not exclude. Patterns that fix the
+// same pieces are looked up by their values, so the cases of a wide `select` are not all compared
+// in pairs.
+class CoverIndex {
+ public:
+  explicit CoverIndex(const Patterns& patterns) : patterns_(patterns) {}
+
+  // `cover` must outlive the index.
+  void add(const Patterns::Cover& cover);
+
+  // Their positions in the list, rising.
+  std::vector<size_t> compatible(const Patterns::Cover& cover) const;
+
+ private:
+  using Shape = std::vector<std::tuple<uint64_t, uint32_t, uint32_t>>;
+  struct Listed {
+    const Patterns::Pattern* pattern = nullptr;
+    size_t position = 0;
+  };
+
+  const Patterns& patterns_;
+  size_t size_ = 0;
+  std::map<Shape, std::multimap<std::vector<Term>, Listed>> by_shape_;
 };
 
 }  // namespace leapcert

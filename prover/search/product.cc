@@ -129,8 +129,12 @@ Leap Product::feed(const Pair& pair, const Valuation& before, Leap leap, uint32_
 // later one's condition, so the condition of an ordinary `select` case is just its own match.
 std::map<Target, Term> Product::branch(const State& state,
                                        const std::function<Term(Term)>& evaluate) {
+  if (!state.cases.empty() && state.cases[0].guard == kTrue) {
+    return {{state.cases[0].target, kTrue}};
+  }
   std::map<Target, std::vector<Term>> ways;
-  std::vector<std::pair<Term, const Patterns::Cover*>> earlier;
+  std::vector<Term> earlier;
+  CoverIndex earlier_covers(patterns_);
   for (size_t index = 0; index <= state.cases.size(); ++index) {
     deadline_.check();
     const Case option = index < state.cases.size() ? state.cases[index] : Case{kTrue, kReject};
@@ -140,16 +144,15 @@ std::map<Target, Term> Product::branch(const State& state,
     }
     const Patterns::Cover& cover = patterns_.cover(guard);
     std::vector<Term> conditions = {guard};
-    for (const auto& [earlier_guard, earlier_cover] : earlier) {
-      if (!patterns_.exclude(cover, *earlier_cover)) {
-        conditions.push_back(terms_.bit_not(earlier_guard));
-      }
+    for (const size_t overlapping : earlier_covers.compatible(cover)) {
+      conditions.push_back(terms_.bit_not(earlier[overlapping]));
     }
     ways[option.target].push_back(terms_.all_of(conditions));
     if (guard == kTrue) {
       break;
     }
-    earlier.emplace_back(guard, &cover);
+    earlier.push_back(guard);
+    earlier_covers.add(cover);
   }
   std::map<Target, Term> conditions;
   for (const auto& [target, alternatives] : ways) {

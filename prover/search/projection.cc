@@ -116,23 +116,8 @@ class Projector {
   }
 
   Term apply(const Replacement& replacement, Term condition) {
-    const Node& replaced = terms_[replacement.leaf];
     return Substitution(terms_, [&](Term leaf) {
-      const Node& node = terms_[leaf];
-      const uint32_t common = common_bits(node, replaced);
-      if (common == 0) {
-        return leaf;
-      }
-      const uint32_t from = std::max(node.offset, replaced.offset);
-      const uint32_t before = from - node.offset;
-      Term result = terms_.slice(replacement.value, from - replaced.offset, common);
-      if (before > 0) {
-        result = terms_.concat(terms_.slice(leaf, 0, before), result);
-      }
-      if (const uint32_t after = node.width - before - common; after > 0) {
-        result = terms_.concat(result, terms_.slice(leaf, before + common, after));
-      }
-      return result;
+      return overwrite(terms_, leaf, terms_[leaf], terms_[replacement.leaf], replacement.value);
     })(condition);
   }
 

@@ -2,98 +2,99 @@
 
 #include <algorithm>
 
-#include "prover/core/rewrite.h"
 #include "prover/solver/sat_solver.h"
 
 namespace leapcert {
 namespace {
 
-// Runs both sides along a route, with a symbol for every bit that they depend on.
-class RouteRun {
- public:
-  explicit RouteRun(Product& product) : product_(product) {}
-
-  // Returns false if the route is plainly impossible.
-  bool follow(const Route& route) {
-    for (size_t step = 0; step < route.size(); ++step) {
-      const Leap leap =
-          step == 0 ? product_.start()
-                    : product_.leap(cut(route[step - 1]), valuation(), static_cast<uint32_t>(step),
-                                    static_cast<uint32_t>(draws_.size()));
-      inputs_.emplace_back(leap.input, leap.size);
-      draws_.insert(draws_.end(), leap.draws.begin(), leap.draws.end());
-      for (const Side side : kSides) {
-        const auto outcome =
-            std::ranges::find(leap.outcomes[side], route[step][side], &Outcome::rest);
-        if (outcome == leap.outcomes[side].end()) {
-          return false;
-        }
-        conditions_.push_back(outcome->guard);
-        values_[Symbol::buffer(side)] = outcome->buffer;
-        for (const auto& [variable, value] : *outcome->writes) {
-          values_[Symbol::variable(side, variable)] = value;
-        }
-      }
-    }
-    return true;
+// Joins halves, since adding one part at a time would take quadratic time.
+BitVector joined(std::span<const BitVector> parts) {
+  if (parts.size() <= 1) {
+    return parts.empty() ? BitVector() : parts[0];
   }
-
-  std::optional<Counterexample> solve(Term wanted, SearchStatistics& statistics) {
-    conditions_.push_back(instantiate(product_.terms(), wanted, valuation()));
-    SatSolver solver(product_.terms(), product_.deadline());
-    const Answer answer = solver.solve(conditions_);
-    statistics.sat_calls += solver.calls();
-    if (answer != Answer::satisfiable) {
-      return std::nullopt;
-    }
-    return read_model(solver);
-  }
-
- private:
-  Valuation valuation() const {
-    return [this](Symbol location) {
-      const auto found = values_.find(location);
-      return found != values_.end() ? found->second : product_.start_value(location);
-    };
-  }
-
-  Counterexample read_model(SatSolver& solver) const {
-    Evaluator model(product_.terms(), [&](const Node& leaf) {
-      return solver.value(leaf.symbol, leaf.offset + leaf.width).slice(leaf.offset, leaf.width);
-    });
-    Counterexample example;
-    for (const auto& [symbol, size] : inputs_) {
-      example.packet = example.packet.followed_by(solver.value(symbol, size));
-    }
-    for (const Side side : kSides) {
-      const size_t count = product_.problem().automata[side].variables.size();
-      for (uint32_t variable = 0; variable < count; ++variable) {
-        const Term start = product_.start_value(Symbol::variable(side, variable));
-        example.stores[side].push_back(model.value(start));
-      }
-    }
-    for (const Draw& draw : draws_) {
-      if (model.holds(draw.taken)) {
-        BitVector& noise = example.noise[draw.symbol.side];
-        noise = noise.followed_by(solver.value(draw.symbol, draw.width));
-      }
-    }
-    return example;
-  }
-
-  Product& product_;
-  std::map<Symbol, Term> values_;
-  std::vector<Term> conditions_;
-  std::vector<std::pair<Symbol, uint32_t>> inputs_;
-  std::vector<Draw> draws_;
-};
+  return joined(parts.first(parts.size() / 2)).followed_by(joined(parts.subspan(parts.size() / 2)));
+}
 
 }  // namespace
+
+Valuation RouteRun::valuation() const {
+  return [this](Symbol location) {
+    const auto found = values_.find(location);
+    return found != values_.end() ? found->second : product_->start_value(location);
+  };
+}
+
+Leap RouteRun::next_leap() const {
+  if (inputs_.empty()) {
+    return product_->start();
+  }
+  return product_->leap(pair_, valuation(), static_cast<uint32_t>(inputs_.size()),
+                        static_cast<uint32_t>(draws_.size()));
+}
+
+void RouteRun::take(const Leap& leap, const Outcome& left, const Outcome& right) {
+  Terms& terms = product_->terms();
+  inputs_.emplace_back(leap.input, leap.size);
+  draws_.insert(draws_.end(), leap.draws.begin(), leap.draws.end());
+  pair_ = cut({{left.rest, right.rest}});
+  condition_ = terms.bit_and(condition_, terms.bit_and(left.guard, right.guard));
+  for (const Side side : kSides) {
+    const Outcome& outcome = side == Side::left ? left : right;
+    values_[Symbol::buffer(side)] = outcome.buffer;
+    for (const auto& [variable, value] : *outcome.writes) {
+      values_[Symbol::variable(side, variable)] = value;
+    }
+  }
+}
+
+std::optional<Counterexample> RouteRun::solve(Term wanted, SearchStatistics& statistics) const {
+  SatSolver solver(product_->terms(), product_->deadline());
+  const Answer answer =
+      solver.solve(std::array{condition_, instantiate(product_->terms(), wanted, valuation())});
+  statistics.sat_calls += solver.calls();
+  if (answer != Answer::satisfiable) {
+    return std::nullopt;
+  }
+  Evaluator model(product_->terms(), [&](const Node& leaf) {
+    return solver.value(leaf.symbol, leaf.offset, leaf.width);
+  });
+  std::vector<BitVector> parts;
+  parts.reserve(inputs_.size());
+  for (const auto& [symbol, size] : inputs_) {
+    parts.push_back(solver.value(symbol, 0, size));
+  }
+  Counterexample example;
+  example.packet = joined(parts);
+  for (const Side side : kSides) {
+    const size_t count = product_->problem().automata[side].variables.size();
+    for (uint32_t variable = 0; variable < count; ++variable) {
+      example.stores[side].push_back(
+          model.value(product_->start_value(Symbol::variable(side, variable))));
+    }
+    parts.clear();
+    for (const Draw& draw : draws_) {
+      if (draw.symbol.side == side && model.holds(draw.taken)) {
+        parts.push_back(solver.value(draw.symbol, 0, draw.width));
+      }
+    }
+    example.noise[side] = joined(parts);
+  }
+  return example;
+}
 
 std::optional<Counterexample> solve_route(Product& product, const Route& route, Term wanted,
                                           SearchStatistics& statistics) {
   RouteRun run(product);
-  return run.follow(route) ? run.solve(wanted, statistics) : std::nullopt;
+  for (const Pair& rests : route) {
+    const Leap leap = run.next_leap();
+    const auto left = std::ranges::find(leap.outcomes.left, rests.left, &Outcome::rest);
+    const auto right = std::ranges::find(leap.outcomes.right, rests.right, &Outcome::rest);
+    if (left == leap.outcomes.left.end() || right == leap.outcomes.right.end()) {
+      return std::nullopt;
+    }
+    run.take(leap, *left, *right);
+  }
+  return run.solve(wanted, statistics);
 }
 
 }  // namespace leapcert

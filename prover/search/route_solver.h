@@ -9,8 +9,33 @@
 
 namespace leapcert {
 
-// A packet, stores and noise on which both sides follow `route`, and `wanted` then holds of their
-// variables; or nothing if there are none. Exact: no fact of the forward pass goes into it.
+// Both sides along one route, with a symbol for every bit that they depend on. Exact: no fact of
+// the forward pass goes into it.
+class RouteRun {
+ public:
+  explicit RouteRun(Product& product) : product_(&product) {}
+
+  // The first is the start.
+  Leap next_leap() const;
+  void take(const Leap& leap, const Outcome& left, const Outcome& right);
+
+  const Pair& pair() const { return pair_; }
+  Term condition() const { return condition_; }
+
+  // A packet, stores and noise that follow the route, after which `wanted` holds of the variables.
+  std::optional<Counterexample> solve(Term wanted, SearchStatistics& statistics) const;
+
+ private:
+  Valuation valuation() const;
+
+  Product* product_;
+  Pair pair_{};
+  Term condition_ = kTrue;
+  std::map<Symbol, Term> values_;
+  std::vector<std::pair<Symbol, uint32_t>> inputs_;
+  std::vector<Draw> draws_;
+};
+
 std::optional<Counterexample> solve_route(Product& product, const Route& route, Term wanted,
                                           SearchStatistics& statistics);
 

@@ -49,12 +49,12 @@ Answer SatSolver::solve(std::span<const Term> conditions, std::optional<int> max
   return cadical_->solve();
 }
 
-BitVector SatSolver::value(Symbol symbol, uint32_t width) {
+BitVector SatSolver::value(Symbol symbol, uint32_t offset, uint32_t width) {
   BitVector value(width, 0);
   const Bits& bits = symbols_[symbol.key()];
-  for (uint32_t index = 0; index < std::min<size_t>(width, bits.size()); ++index) {
+  for (uint32_t index = offset; index < std::min<size_t>(offset + width, bits.size()); ++index) {
     if (bits[index] != 0 && (*cadical_)->val(bits[index]) > 0) {
-      value.set_bit(index, true);
+      value.set_bit(index - offset, true);
     }
   }
   return value;

@@ -21,7 +21,7 @@ class SatSolver {
   Answer solve(std::span<const Term> conditions, std::optional<int> max_conflicts = {});
 
   // Bits of a symbol in the model of the last question. Those that no condition read are zero.
-  BitVector value(Symbol symbol, uint32_t width);
+  BitVector value(Symbol symbol, uint32_t offset, uint32_t width);
 
   size_t calls() const { return calls_; }
 

@@ -266,4 +266,14 @@ TEST_CASE_FIXTURE(Workspace, "every command has help with examples, and both pro
   CHECK(run({"certchecker", "--version"}).out.starts_with("certchecker "));
 }
 
+TEST_CASE_FIXTURE(Workspace, "--stats counts the work of each stage") {
+  const Json stats = Json::parse(
+      run({"leapcert", "prove", "whole.p4a", "in parts.p4a", "--stats", "--json"}).out)["stats"];
+  CHECK(stats["entries"] == 5);
+  CHECK(stats["smt_calls"] == 0);
+  CHECK(stats["seconds"].size() == kStageNames.size());
+  CHECK(contains(run({"leapcert", "prove", "whole.p4a", "in parts.p4a", "--stats"}).out,
+                 "entries 5,"));
+}
+
 }  // namespace leapcert::testing

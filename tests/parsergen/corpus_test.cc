@@ -152,7 +152,7 @@ TEST_SUITE("corpus") {
       const Sided<std::string> files = {
           folder() + "graphs/" + name.substr(0, name.find('.')) + ".txt",
           scratch.write("mutant.tcam", table_text(table))};
-      const Verdict verdict = prove_checked({files.left, files.right}).verdict();
+      const Verdict verdict = prove_checked({files.left, files.right, "--bytes"}).verdict();
       ++counts[verdict];
       if (interpreter_finds_difference(random, files, table)) {
         ++seen_by_interpreter;

@@ -173,14 +173,14 @@ TEST_CASE_FIXTURE(Files, "graphs and tables compare with each other and with par
       i { extract(ip, 160); select(ip[4:7]) { 0x5 => accept  0x6 => o } }
       o { consume(32); goto accept })");
   const std::string own = write("t.tcam", table);
-  CHECK(prove_checked({own, parser}).verdict() == Verdict::proved);
+  CHECK(prove_checked({own, parser, "--bytes"}).verdict() == Verdict::proved);
   CHECK(prove_checked({parser, write("g.txt", graph), "--claim", "language"}).verdict() ==
         Verdict::proved);
-  CHECK(prove_checked({own, project_dir() / "certs/examples/reference.p4"}).verdict() ==
+  CHECK(prove_checked({own, project_dir() / "certs/examples/reference.p4", "--bytes"}).verdict() ==
         Verdict::refuted);
-  CHECK(prove_checked({own, own}).verdict() == Verdict::proved);
+  CHECK(prove_checked({own, own, "--bytes"}).verdict() == Verdict::proved);
   write("u.hdrs", edited(names, "vlan", "tag"));
-  CHECK(prove_checked({own, write("u.tcam", table)}).verdict() == Verdict::refuted);
+  CHECK(prove_checked({own, write("u.tcam", table), "--bytes"}).verdict() == Verdict::refuted);
   CHECK(contains(input_error_of([&] {
                    prove_checked({own, parser, "--claim", "outputs"});
                  }),

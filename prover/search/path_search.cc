@@ -1,0 +1,71 @@
+#include "prover/search/path_search.h"
+
+#include <bit>
+
+#include "prover/search/feasible_pairs.h"
+
+namespace leapcert {
+namespace {
+
+// Bounds its memory. The routes that would be taken last are dropped.
+constexpr size_t kMaxWaiting = 1000;
+constexpr size_t kShortestDive = 16;
+
+}  // namespace
+
+PathSearch::PathSearch(Product& product, SearchStatistics& statistics)
+    : product_(product), statistics_(statistics) {
+  waiting_.emplace(0, RouteRun(product));
+}
+
+std::optional<Counterexample> PathSearch::advance(size_t leaps) {
+  for (; leaps > 0 && (diving_ || !waiting_.empty()); --leaps) {
+    if (!diving_) {
+      auto likeliest = waiting_.extract(waiting_.begin());
+      diving_.emplace(likeliest.key(), std::move(likeliest.mapped()));
+      dive_ends_ = leaps_ + kShortestDive + leaps_ / 2;
+    }
+    const auto [rarity, run] = std::move(*diving_);
+    diving_.reset();
+    if (std::optional<Counterexample> example = expand(run, rarity)) {
+      return example;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Counterexample> PathSearch::expand(const RouteRun& run, uint64_t rarity) {
+  ++leaps_;
+  ++statistics_.leaps;
+  const Leap leap = run.next_leap();
+  SatSolver solver(product_.terms(), product_.deadline());
+  std::vector<RouteRun> successors;
+  for (const auto& [left, right] : feasible_pairs(product_, leap, run.condition(), solver)) {
+    RouteRun next = run;
+    next.take(leap, *left, *right);
+    const Term broken = product_.terms().bit_not(product_.claim_in(next.pair()));
+    if (std::optional<Counterexample> example = next.solve(broken, statistics_)) {
+      return example;
+    }
+    if (!next.pair().finished()) {
+      successors.push_back(std::move(next));
+    }
+  }
+  statistics_.sat_calls += solver.calls();
+
+  rarity += std::bit_width(successors.size());
+  if (!successors.empty() && leaps_ < dive_ends_) {
+    std::swap(successors[random_() % successors.size()], successors.back());
+    diving_.emplace(rarity, std::move(successors.back()));
+    successors.pop_back();
+  }
+  for (RouteRun& next : successors) {
+    waiting_.emplace(rarity, std::move(next));
+    if (waiting_.size() > kMaxWaiting) {
+      waiting_.erase(std::prev(waiting_.end()));
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace leapcert
