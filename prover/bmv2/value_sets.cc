@@ -69,31 +69,37 @@ std::string ValueSets::shared_name(const std::string& name) const {
 
 std::vector<ValueSets::Entry> ValueSets::adopt_entries(const Json& declared) {
   const std::string& own_name = declared["name"].string();
-  std::string set;
-  for (const std::string& name : {shared_name(own_name), "." + own_name}) {
-    set = other_inputs_.contains(name + "[0].used") ? name : set;
-  }
+  // A set that is declared outside any parser has a name that starts with a dot.
+  const std::string global_name = "." + own_name;
+  const std::string set =
+      other_inputs_.contains(global_name + "[0].used") ? global_name : shared_name(own_name);
   std::vector<Entry> entries;
-  for (std::string entry = set + "[0]."; other_inputs_.contains(entry + "used");
-       entry = fmt::format("{}[{}].", set, entries.size())) {
-    const Term is_used = add_input(entry + "used", 1, declared);
-    std::vector<Term> parts;
-    uint64_t width = 0;
-    // An entry of one part is `value`, and one of several is `value0`, `value1` and so on.
-    for (std::string part = entry + (other_inputs_.contains(entry + "value") ? "value" : "value0");
-         other_inputs_.contains(part); part = fmt::format("{}value{}", entry, parts.size())) {
-      parts.push_back(add_input(part, other_inputs_[part], declared));
-      width += other_inputs_[part];
-    }
-    const auto inputs =
-        std::distance(other_inputs_.lower_bound(entry), other_inputs_.lower_bound(entry + "\x7f"));
-    if (width != declared["compressed_bitwidth"].number() || inputs != std::ssize(parts) + 1) {
-      declared.refuse("'{}' holds exact values of {} bits, and the other side's set does not",
-                      own_name, declared["compressed_bitwidth"].number());
-    }
-    entries.push_back({is_used, terms_.concat(parts)});
+  while (other_inputs_.contains(fmt::format("{}[{}].used", set, entries.size()))) {
+    entries.push_back(adopt_entry(fmt::format("{}[{}].", set, entries.size()), declared));
   }
   return entries;
+}
+
+// An entry of one part has a `value`, and one of several has `value0`, `value1` and so on. Any
+// other input, but for `used`, belongs to a match that is not exact.
+ValueSets::Entry ValueSets::adopt_entry(const std::string& prefix, const Json& declared) {
+  const Term is_used = add_input(prefix + "used", 1, declared);
+  std::vector<Term> parts;
+  uint64_t width = 0;
+  auto part = other_inputs_.lower_bound(prefix + "value");
+  while (part != other_inputs_.end() && part->first.starts_with(prefix)) {
+    parts.push_back(add_input(part->first, part->second, declared));
+    width += part->second;
+    part = other_inputs_.find(fmt::format("{}value{}", prefix, parts.size()));
+  }
+  const auto inputs =
+      std::distance(other_inputs_.lower_bound(prefix), other_inputs_.lower_bound(prefix + "~"));
+  if (const uint32_t wanted = declared["compressed_bitwidth"].number();
+      width != wanted || inputs != std::ssize(parts) + 1) {
+    declared.refuse("'{}' holds exact values of {} bits, and the other side's set does not",
+                    declared["name"].string(), wanted);
+  }
+  return {is_used, terms_.concat(parts)};
 }
 
 std::vector<ValueSets::Entry> ValueSets::make_entries(const Json& declared) {

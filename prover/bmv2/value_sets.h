@@ -27,6 +27,7 @@ class ValueSets {
 
   std::string shared_name(const std::string& name) const;
   std::vector<Entry> adopt_entries(const Json& declared);
+  Entry adopt_entry(const std::string& prefix, const Json& declared);
   std::vector<Entry> make_entries(const Json& declared);
   Term add_input(const std::string& name, uint32_t width, const Json& declared);
 

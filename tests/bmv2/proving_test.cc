@@ -139,6 +139,11 @@ TEST_CASE("a value set holds the same entries on both sides") {
                "'parse_vsets': [{'name': 'Other.ports', 'compressed_bitwidth': 12},");
   CHECK(proves(p4, two_sets));
   CHECK_FALSE(proves(p4, replaced(two_sets, "'value': 'Parse.ports'", "'value': 'Other.ports'")));
+  const std::string in_parts =
+      replaced(replaced(replaced(p4, "value_set<bit<12>>", "value_set<tuple<bit<4>, bit<8>>>"),
+                        "select(h.p.low)", "select(h.p.low[11:8], h.p.low[7:0])"),
+               "(3)", "(12)");
+  CHECK(proves(in_parts, json("")));
   const std::string inexact =
       replaced(replaced(p4, "value_set<bit<12>>", "value_set<entry_t>"), "parser Parse",
                "struct entry_t { @match(ternary) bit<12> port; } parser Parse");
