@@ -114,16 +114,15 @@ Word choose_word(Circuit& circuit, Literal condition, Word then, Word otherwise)
 }
 
 Word BitBlaster::word(uint32_t term) {
-  std::vector<Word> operands;
   const auto is_done = [&](uint32_t index) { return words_.contains(index); };
   const auto blast = [&](uint32_t index) {
     const Term& next = term_at(certificate_, index);
-    operands.clear();
+    operands_.clear();
     for (const uint32_t operand : next.operands()) {
-      operands.push_back(words_.at(operand));
+      operands_.push_back(words_.at(operand));
     }
-    circuit_.spend(kStepsPerRecord + operands.size());
-    words_.emplace(index, apply(next, operands));
+    circuit_.spend(kStepsPerRecord + operands_.size());
+    words_.emplace(index, apply(next, operands_));
   };
   circuit_.spend(1);
   visit_operands_first(certificate_, term, is_done, blast);

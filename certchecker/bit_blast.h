@@ -31,6 +31,7 @@ class BitBlaster {
   Circuit& circuit_;
   const Certificate& certificate_;
   Read read_;
+  std::vector<Word> operands_;  // of the term at hand; kept only to save allocating it each time
   std::pmr::monotonic_buffer_resource memory_;
   std::pmr::unordered_map<uint32_t, Word, SeededHash> words_{&memory_};
 };

@@ -81,6 +81,7 @@ template <typename Done, typename Visit>
 void visit_operands_first(const Certificate& certificate, uint32_t root, Done done, Visit visit) {
   std::vector<std::pair<uint32_t, int>> stack;
   if (!done(root)) {
+    stack.reserve(8);
     stack.emplace_back(root, 0);
   }
   while (!stack.empty()) {

@@ -3,7 +3,6 @@
 #include "prover/bmv2/expressions.h"
 #include "prover/bmv2/operations.h"
 #include "prover/bmv2/value_sets.h"
-#include "prover/p4/lowering/line_finder.h"
 #include "prover/p4/model/draft.h"
 #include "prover/support/text.h"
 
@@ -148,7 +147,7 @@ class StateLowering {
     for (const Json* transition : transitions) {
       const Json& next = (*transition)["next_state"];
       const Target target = next.is_null() ? kAccept : state_named(next);
-      std::string label = fmt::format("line {}", lines_.line(transition->position()));
+      std::string label = fmt::format("line {}", transition->position().line());
       if (type_of_transition(*transition) == "default") {
         otherwise = target;
         otherwise_label = key.parts.empty() ? "" : std::move(label);
@@ -207,7 +206,6 @@ class StateLowering {
   Terms& terms_;
   ValueSets value_sets_;
   std::map<std::string, Target> states_;
-  p4::LineFinder lines_;
 };
 
 }  // namespace

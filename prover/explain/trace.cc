@@ -52,13 +52,11 @@ TracedRun trace_run(const Terms& terms, const LoweredParser& parser, const BitVe
                     const Store& store, const BitVector& noise) {
   Trace trace;
   std::vector<bool> visited(parser.notes.size());
-  std::map<uint32_t, std::string> places;  // finding a line number reads the file
   const auto show = [&](uint32_t state, uint32_t offset) {
     const StateNotes& notes = parser.notes[state];
     TraceStep* shown = step_for(trace, notes, offset);
     if (shown != nullptr && shown->place.empty() && notes.position.file != nullptr) {
-      std::string& place = places[state];
-      shown->place = place = place.empty() ? notes.position.to_string() : place;
+      shown->place = notes.position.to_string();
     }
     return shown;
   };

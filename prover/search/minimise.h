@@ -6,9 +6,9 @@
 
 namespace leapcert {
 
-// Cuts the packet short where it can, and clears every bit of the packet, the stores and the noise
-// that can be cleared on its own. The result has been replayed and breaks the claim, and its noise
-// is exactly what the runs draw.
+// Within a bound on its work, cuts the packet short where it can, and clears every bit of the
+// packet, the stores and the noise that can be cleared on its own. The result has been replayed and
+// breaks the claim, and its noise is exactly what the runs draw.
 Counterexample minimise(const Terms& terms, const Problem& problem, Counterexample example,
                         const Deadline& deadline);
 

@@ -7,27 +7,28 @@
 #include "prover/support/text.h"
 
 namespace leapcert {
-namespace {
-
-size_t line_start(std::string_view text, size_t offset) {
-  const size_t previous = text.substr(0, offset).rfind('\n');
-  return previous == std::string_view::npos ? 0 : previous + 1;
-}
-
-}  // namespace
 
 uint32_t Position::line() const {
-  const std::string_view before = std::string_view(file->text).substr(0, offset);
-  return static_cast<uint32_t>(std::count(before.begin(), before.end(), '\n')) + 1;
+  std::vector<uint32_t>& starts = file->line_starts;
+  if (starts.empty()) {
+    starts.push_back(0);
+    for (size_t end = file->text.find('\n'); end != std::string::npos;
+         end = file->text.find('\n', end + 1)) {
+      starts.push_back(static_cast<uint32_t>(end + 1));
+    }
+  }
+  return static_cast<uint32_t>(std::ranges::upper_bound(starts, offset) - starts.begin());
 }
 
 uint32_t Position::column() const {
+  const uint32_t index = line() - 1;
   const std::string_view before = std::string_view(file->text).substr(0, offset);
-  return static_cast<uint32_t>(count_characters(before.substr(line_start(before, offset)))) + 1;
+  return static_cast<uint32_t>(count_characters(before.substr(file->line_starts[index]))) + 1;
 }
 
 std::string_view Position::line_text() const {
-  const std::string_view rest = std::string_view(file->text).substr(line_start(file->text, offset));
+  const uint32_t index = line() - 1;
+  const std::string_view rest = std::string_view(file->text).substr(file->line_starts[index]);
   return rest.substr(0, rest.find('\n'));
 }
 

@@ -5,6 +5,7 @@
 #include <deque>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace leapcert {
 
@@ -13,6 +14,7 @@ struct SourceFile {
   std::string bytes;  // as stored, for hashing
   std::string text;   // UTF-8 with LF line ends and no byte-order mark
   bool on_disk = false;
+  mutable std::vector<uint32_t> line_starts = {};  // found when a line is first asked for
 };
 
 // A byte of a file's `text`. Valid as long as the `Sources` that holds the file.

@@ -16,8 +16,6 @@ namespace {
 
 constexpr size_t kMaxProgramBytes = 12'000;
 constexpr uint32_t kTailBits = 8 * 200;
-// Loops over options with a byte counter. The search needs minutes for some of their mutants.
-constexpr std::string_view kSlowToRefute[] = {"p4_14/TLV_parsing", "p4_16/issue561-bmv2"};
 
 struct Trial {
   BitVector packet;
@@ -118,9 +116,6 @@ std::vector<std::string> small_programs() {
     Sources sources;
     for (const ManifestRow& row : read_manifest(sources, corpus_dir() / folder / "pairs.tsv")) {
       const std::string path = corpus_dir() / folder / row.files.left;
-      if (std::ranges::find(kSlowToRefute, row.name) != std::end(kSlowToRefute)) {
-        continue;
-      }
       // What `length()` gives is not tied to a counterexample's packet.
       if (const std::string text = read_file(path);
           text.size() < kMaxProgramBytes && !contains(text, ".length()")) {

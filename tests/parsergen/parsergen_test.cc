@@ -91,7 +91,7 @@ TEST_CASE_FIXTURE(Files,
                  "\nMatch: ([ff, ff, ff, ff, ff], [00, 81, 00, 81, 00]) Next-State: 9/255 Adv: 1 "
                  "Next-Lookup: [0, 0] Hdr-Starts: []\nMatch");
   CHECK(compare().verdict == Verdict::refuted);
-  const ParserResult regular = compare({"--regular", "-j", "1"});
+  const ParserResult regular = compare({"--regular"});
   CHECK(regular.verdict == Verdict::proved);
   write("r.cert", regular.certificate);
   CHECK(contains(run_program({"certchecker", path("r.cert")}).out, "only regular packets count"));

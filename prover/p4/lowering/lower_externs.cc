@@ -106,7 +106,7 @@ void Lowering::verify(const Expr& expr) {
   const Expr* const operands[] = {expr.arguments[0].value, expr.arguments[1].value};
   const std::vector<Value> evaluated = values(operands);
   const Term condition = use(evaluated[0], *operands[0]);
-  std::string label = fmt::format("verify fails on line {}", lines_.line(expr.position));
+  std::string label = fmt::format("verify fails on line {}", expr.position.line());
   if (operands[1]->kind == Expr::Kind::symbol) {
     flow_.require(condition, std::string(operands[1]->text), std::move(label));
   } else {

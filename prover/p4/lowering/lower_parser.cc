@@ -93,8 +93,7 @@ void Lowering::transition(const typed::State& state, const std::vector<Target>& 
     } else if (next.target != kAccept) {
       target = states[next.target];
     }
-    const std::string label =
-        keys.empty() ? "" : fmt::format("line {}", lines_.line(next.position));
+    const std::string label = keys.empty() ? "" : fmt::format("line {}", next.position.line());
     if (const Term guard = terms_.all_of(tests); guard != kTrue) {
       flow_.add_case(guard, target, label);
     } else {

@@ -3,7 +3,6 @@
 
 #include <unordered_map>
 
-#include "prover/p4/lowering/line_finder.h"
 #include "prover/p4/model/call_log.h"
 #include "prover/p4/model/packet.h"
 #include "prover/p4/typing/typed.h"
@@ -107,7 +106,6 @@ class Lowering {
   std::unordered_map<const typed::Variable*, Place> places_;
   std::vector<std::vector<CopyOut>> open_calls_;  // the innermost is last
   Exits exits_;
-  LineFinder lines_;
   std::map<std::string, uint32_t> control_plane_;
   std::unordered_map<const typed::Object*, uint32_t> checksums_;
   std::unordered_map<const typed::Object*, Place> counters_;
