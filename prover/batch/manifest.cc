@@ -39,12 +39,25 @@ std::string unquoted(const std::string& text) {
   return inner;
 }
 
+// A quoted cell may hold line breaks. It may hold no tab, so that a stray quote cannot hide a row.
+size_t end_of_cell(std::string_view text, size_t start) {
+  size_t last = start;
+  if (text.substr(start).starts_with('"')) {
+    size_t at = text.find_first_of("\"\t", start + 1);
+    while (at != std::string_view::npos && text.substr(at).starts_with("\"\"")) {
+      at = text.find_first_of("\"\t", at + 2);
+    }
+    last = at != std::string_view::npos && text[at] == '"' ? at : start;
+  }
+  return std::min(text.find_first_of("\t\n", last), text.size());
+}
+
 // The cells of each line that is neither blank nor a comment.
 std::vector<std::vector<Cell>> split_table(const SourceFile& file) {
   std::vector<std::vector<Cell>> rows;
   std::vector<Cell> row;
   for (size_t start = 0; start <= file.text.size();) {
-    const size_t end = std::min(file.text.find_first_of("\t\n", start), file.text.size());
+    const size_t end = end_of_cell(file.text, start);
     row.push_back({unquoted(trimmed(std::string_view(file.text).substr(start, end - start))),
                    {&file, static_cast<uint32_t>(start)}});
     if (end == file.text.size() || file.text[end] == '\n') {
@@ -135,7 +148,7 @@ std::vector<std::string> split_words(std::string_view text, Position position) {
   char quote = 0;
   for (size_t at = 0; at < text.size(); ++at) {
     const char c = text[at];
-    if (quote == 0 && c == ' ') {
+    if (quote == 0 && (c == ' ' || c == '\n')) {
       in_word = false;
       continue;
     }

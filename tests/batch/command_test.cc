@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "prover/support/files.h"
-#include "tests/batch/workspace.h"
+#include "tests/support/batch_workspace.h"
 #include "tests/support/proving.h"
 
 namespace leapcert::testing {

@@ -62,6 +62,17 @@ TEST_CASE_FIXTURE(Manifests, "a row expects a verdict or either, and may lack it
   CHECK(!rows[1].expected.has_value());
 }
 
+TEST_CASE_FIXTURE(Manifests, "a quoted cell may span lines, but never hides a row") {
+  const std::vector<ManifestRow> rows = read(
+      "name\tleft\tright\texpect\tnote\n"
+      "one\ta\tb\tdifferent\t\"two \"\"long\"\"\nlines\"\n"
+      "two\ta\tb\tdifferent\t\"\n"
+      "three\ta\tb\tdifferent\t\"\n");
+  REQUIRE(rows.size() == 3);
+  CHECK(rows[2].name == "three");
+  CHECK(with_flags("\"--require\nx\"").request.requirements == Words{"x"});
+}
+
 TEST_CASE_FIXTURE(Manifests, "a bad table is refused with its place and cause") {
   const std::string header = "name\tleft\tright\texpect\n";
   const std::pair<std::string, const char*> cases[] = {

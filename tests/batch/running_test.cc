@@ -9,7 +9,7 @@
 #include <csignal>
 
 #include "prover/support/files.h"
-#include "tests/batch/workspace.h"
+#include "tests/support/batch_workspace.h"
 #include "tests/support/proving.h"
 
 namespace leapcert::testing {
