@@ -36,10 +36,10 @@ TEST_CASE_FIXTURE(Manifests, "a manifest means the same however it was saved") {
            utf16(plain),
            "\xef\xbb\xbfname\tleft\tright\texpect\tflags\r\nn\ta b\tc\tdifferent\t--require \"x\"",
            "Flags\tEXPECT\towner\tright\tleft\tname\n--require \"x\"\tDifferent\tme\tc\ta b\tn\n",
-           "# a comment\n\nname\tleft\tright\texpect\tflags\t\t\n\t\t\t\n#n\tx\ty\tequivalent\n"
-           " n \t a b \tc\t different\t--require \"x\" \t\t\t\n\n",
-           "\"name\"\tleft\tright\texpect\tflags\n\"n\"\t\"a b\"\tc\tdifferent\t\"--require "
-           "\"\"x\"\"\"\n",
+           "# a comment\n\n\t\t\t\n" + plain + "#m\tx\ty\tequivalent\n\n",
+           "name\tleft\tright\texpect\tflags\t\n n \t a b \tc\t different\t--require \"x\" \t\t\n",
+           "\"name\"\tleft\tright\texpect\tflags\nn\t\"a b\"\tc\tdifferent\t\"--require "
+           "\"\"x\"\"\"",
        }) {
     CAPTURE(text);
     const std::vector<ManifestRow> rows = read(text);

@@ -20,23 +20,23 @@ Finished run_script(const std::string& name, std::vector<std::string> arguments)
 
 TEST_CASE_FIXTURE(BatchWorkspace,
                   "the benchmark gives figures only for a right answer, and goes on") {
-  write("semantics/pairs.tsv",
+  write("octopus/pairs.tsv",
         "name\tleft\tright\texpect\n"
         "wrong\t../whole.p4a\t../other.p4a\tequivalent\n"
         "bad\t../whole.p4a\t../broken.p4a\tequivalent\n"
         "right\t../whole.p4a\t../parts.p4a\tequivalent\n");
   const Finished finished =
       run_script("bench.py", {"--programs", programs_dir(), "--json", path("bench.json"),
-                              "--corpus", dir(), "--only", "semantics", "--limit", "60"});
-  CHECK(contains(finished.out, "| **missed** | Every verdict of semantics"));
+                              "--corpus", dir(), "--only", "octopus", "--limit", "60"});
+  CHECK(contains(finished.out, "| **missed** | Every verdict of octopus"));
   const nlohmann::json results =
-      nlohmann::json::parse(read_file(path("bench.json")))["folders"]["semantics"];
+      nlohmann::json::parse(read_file(path("bench.json")))["folders"]["octopus"];
   CHECK(results[0]["problem"] == "wrong verdict");
   CHECK(results[0]["proof"].is_null());
   CHECK(results[1]["problem"] == "leapcert exit 2");
   CHECK(results[2]["proof"]["verdict"] == "proved");
-  const std::vector<std::string> files = {path("semantics/../whole.p4a"),
-                                          path("semantics/../parts.p4a")};
+  const std::vector<std::string> files = {path("octopus/../whole.p4a"),
+                                          path("octopus/../parts.p4a")};
   CHECK(results[2]["proof"]["certificate_bytes"] ==
         prove_checked(files).parsers[0].certificate.size());
 }

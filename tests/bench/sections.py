@@ -91,8 +91,8 @@ def measure_batch(runner: Runner, name: str, pairs: list[Pair], jobs: int) -> Ba
 
 
 def measure_folder(runner: Runner, name: str, root: Path, figures: Figures) -> None:
-    # A sum over many pairs is steady without repeats.
-    runner = replace(runner, repeats=1)
+    # A sum over many pairs is steady without repeats, and wp would spend minutes on its failures.
+    runner = replace(runner, repeats=1, wp_limit_seconds=runner.wp_limit_seconds / 4)
     figures.folders[name] = measure_all(runner, read_pairs(root / name))
     if name == "parser-gen":
         figures.folders[REGULAR] = measure_all(runner, corpus.regular_pairs(root))

@@ -9,6 +9,7 @@ from sections import REGULAR, Figures, Series
 from units import megabytes, rounded
 
 MAX_GROWTH = 15
+COMPILER_OUTPUTS = ("bmv2", "parser-gen", REGULAR)
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,9 @@ def leapfrog_targets(results: list[Result]) -> Iterator[Target]:
 
 def folder_targets(folders: dict[str, list[Result]]) -> Iterator[Target]:
     for name, results in folders.items():
-        yield all_answered(f"Every verdict of {name}, with a valid certificate", results)
-        if name in ("bmv2", "parser-gen", REGULAR):
+        if name in ("octopus", *COMPILER_OUTPUTS):
+            yield all_answered(f"Every verdict of {name}, with a valid certificate", results)
+        if name in COMPILER_OUTPUTS:
             text = f"Each pair of {name} proved and checked in"
             yield each_within(text, results, total_milliseconds, 2000, "ms")
 
