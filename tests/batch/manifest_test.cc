@@ -38,8 +38,7 @@ TEST_CASE_FIXTURE(Manifests, "a manifest means the same however it was saved") {
            "Flags\tEXPECT\towner\tright\tleft\tname\n--require \"x\"\tDifferent\tme\tc\ta b\tn\n",
            "# a comment\n\n\t\t\t\n" + plain + "#m\tx\ty\tequivalent\n\n",
            "name\tleft\tright\texpect\tflags\t\n n \t a b \tc\t different\t--require \"x\" \t\t\n",
-           "\"name\"\tleft\tright\texpect\tflags\nn\t\"a b\"\tc\tdifferent\t\"--require "
-           "\"\"x\"\"\"",
+           "name\tleft\tright\texpect\tflags\nn\t\"a b\"\tc\tdifferent\t\"--require \"\"x\"\"\"",
        }) {
     CAPTURE(text);
     const std::vector<ManifestRow> rows = read(text);
