@@ -81,4 +81,12 @@ Term overwrite(Terms& terms, Term term, const Node& leaf, const Node& replaced, 
   return result;
 }
 
+std::set<Symbol> symbols_of(const Terms& terms, std::span<const Term> roots) {
+  std::set<Symbol> symbols;
+  for (const Term leaf : leaves_of(terms, roots)) {
+    symbols.insert(terms[leaf].symbol);
+  }
+  return symbols;
+}
+
 }  // namespace leapcert

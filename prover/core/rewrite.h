@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <unordered_map>
 #include <vector>
 
@@ -27,6 +28,7 @@ class Substitution {
 
 // The distinct leaves below `roots`, in the order in which they are met.
 std::vector<Term> leaves_of(const Terms& terms, std::span<const Term> roots);
+std::set<Symbol> symbols_of(const Terms& terms, std::span<const Term> roots);
 
 // Distinct conditions whose conjunction is `condition`, split as far as `and`, `or` and `not`
 // allow. None is `kTrue`.

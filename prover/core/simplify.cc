@@ -63,14 +63,13 @@ Term Terms::slice(Term term, uint32_t offset, uint32_t width) {
       return slice(node.operands[0], node.offset + offset, width);
     case Op::concat: {
       std::vector<Term> parts;
-      uint32_t start = 0;
-      for (const Term part : node.operands) {
-        const uint32_t from = std::max(start, offset);
-        const uint32_t to = std::min(start + this->width(part), offset + width);
-        if (from < to) {
-          parts.push_back(slice(part, from - start, to - from));
-        }
-        start += this->width(part);
+      auto index = static_cast<size_t>(std::ranges::upper_bound(node.part_ends, offset) -
+                                       node.part_ends.begin());
+      for (uint32_t from = offset; from < offset + width; from = node.part_ends[index++]) {
+        const Term part = node.operands[index];
+        const uint32_t start = node.part_ends[index] - this->width(part);
+        parts.push_back(
+            slice(part, from - start, std::min(node.part_ends[index], offset + width) - from));
       }
       return concat(parts);
     }

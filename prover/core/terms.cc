@@ -53,6 +53,12 @@ Term Terms::intern(Op op, uint32_t width, std::span<const Term> operands, uint32
                     symbol,
                     {operands.begin(), operands.end()},
                     value != nullptr ? *value : BitVector()});
+  if (op == Op::concat) {
+    uint32_t end = 0;
+    for (const Term part : nodes_.back().operands) {
+      nodes_.back().part_ends.push_back(end += nodes_[part.id].width);
+    }
+  }
   table_[place] = {hash, term.id + 1};
   if (nodes_.size() * 2 > table_.size()) {
     grow_table();

@@ -90,7 +90,8 @@ struct Node {
   uint32_t offset = 0;  // of a leaf in its symbol, or of a slice in its operand
   Symbol symbol;        // of a leaf
   std::vector<Term> operands;
-  BitVector value;  // of a constant
+  BitVector value;                       // of a constant
+  std::vector<uint32_t> part_ends = {};  // of a concatenation, to slice it without a scan
 };
 
 // How many bits two leaves have in common.

@@ -43,10 +43,7 @@ Term add_differences(Task& task, Evaluator& at_end, bool failed, Explanation& ex
 
 void add_required_values(const Task& task, Term condition, Evaluator& at_end,
                          Explanation& explanation) {
-  std::set<Symbol> read;
-  for (const Term leaf : leaves_of(task.terms, {&condition, 1})) {
-    read.insert(task.terms[leaf].symbol);
-  }
+  const std::set<Symbol> read = symbols_of(task.terms, {&condition, 1});
   for (const Side side : kSides) {
     for (const Field& field : task.parsers[side]->fields) {
       const Node& value = task.terms[field.value];

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 #include <unordered_set>
+#include <utility>
 
 #include "prover/core/rewrite.h"
 #include "prover/search/projection.h"
@@ -13,7 +14,7 @@ namespace leapcert {
 namespace {
 
 // The search for paths gets about as much time as Z3 does.
-constexpr size_t kLeapsPerCall = 4;
+constexpr size_t kLeapsPerCondition = 2;
 
 // The conjuncts of one entry, over its representatives.
 class Premises {
@@ -47,14 +48,6 @@ class Premises {
   }
 
  private:
-  static std::set<Symbol> symbols_of(const Terms& terms, std::span<const Term> roots) {
-    std::set<Symbol> symbols;
-    for (const Term leaf : leaves_of(terms, roots)) {
-      symbols.insert(terms[leaf].symbol);
-    }
-    return symbols;
-  }
-
   std::unordered_set<Term, TermHash> all_;
   std::map<Symbol, std::vector<Term>> by_symbol_;
 };
@@ -92,10 +85,9 @@ class Strengthener {
     std::optional<Counterexample> example;
     // In the order of their making, so that the first packet to be found has few leaps.
     for (size_t next = 0; next < demands_.size() && !example; ++next) {
-      const size_t calls_before = solver_.calls();
       example = push_back_over_edges(next);
       if (!example && paths != nullptr) {
-        example = paths->advance(kLeapsPerCall * (solver_.calls() - calls_before));
+        example = paths->advance(kLeapsPerCondition * std::exchange(conditions_asked_, 0));
       }
     }
     statistics_.smt_calls += solver_.calls();
@@ -151,6 +143,7 @@ class Strengthener {
     while (escapes != kFalse && !premises.contains(goal) && !premises.contains(kFalse)) {
       std::vector<Term> query = {escapes};
       premises.add_relevant(terms_, query);
+      conditions_asked_ += query.size();
       if (!solver_.satisfiable(query)) {
         return;
       }
@@ -184,6 +177,7 @@ class Strengthener {
   std::vector<Premises> premises_;
   std::vector<std::vector<const Edge*>> incoming_;
   std::vector<Demand> demands_;
+  size_t conditions_asked_ = 0;  // of Z3, since the search for paths had its turn
 };
 
 }  // namespace

@@ -25,7 +25,7 @@ std::optional<Counterexample> PathSearch::advance(size_t leaps) {
       diving_.emplace(likeliest.key(), std::move(likeliest.mapped()));
       dive_ends_ = leaps_ + kShortestDive + leaps_ / 2;
     }
-    const auto [rarity, run] = std::move(*diving_);
+    auto [rarity, run] = std::move(*diving_);
     diving_.reset();
     if (std::optional<Counterexample> example = expand(run, rarity)) {
       return example;
@@ -34,13 +34,13 @@ std::optional<Counterexample> PathSearch::advance(size_t leaps) {
   return std::nullopt;
 }
 
-std::optional<Counterexample> PathSearch::expand(const RouteRun& run, uint64_t rarity) {
+std::optional<Counterexample> PathSearch::expand(RouteRun& run, uint64_t rarity) {
   ++leaps_;
   ++statistics_.leaps;
   const Leap leap = run.next_leap();
   SatSolver solver(product_.terms(), product_.deadline());
   std::vector<RouteRun> successors;
-  for (const auto& [left, right] : feasible_pairs(product_, leap, run.condition(), solver)) {
+  for (const auto& [left, right] : feasible_pairs(product_, leap, run.recent_condition(), solver)) {
     RouteRun next = run;
     next.take(leap, *left, *right);
     const Term broken = product_.terms().bit_not(product_.claim_in(next.pair()));

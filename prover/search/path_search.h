@@ -22,7 +22,7 @@ class PathSearch {
   std::optional<Counterexample> advance(size_t leaps);
 
  private:
-  std::optional<Counterexample> expand(const RouteRun& run, uint64_t rarity);
+  std::optional<Counterexample> expand(RouteRun& run, uint64_t rarity);
 
   Product& product_;
   SearchStatistics& statistics_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/core/rewrite.h"
 #include "prover/solver/sat_solver.h"
 
 namespace leapcert {
@@ -37,7 +38,8 @@ void RouteRun::take(const Leap& leap, const Outcome& left, const Outcome& right)
   inputs_.emplace_back(leap.input, leap.size);
   draws_.insert(draws_.end(), leap.draws.begin(), leap.draws.end());
   pair_ = cut({{left.rest, right.rest}});
-  condition_ = terms.bit_and(condition_, terms.bit_and(left.guard, right.guard));
+  recent_.push_back(terms.bit_and(left.guard, right.guard));
+  condition_ = terms.bit_and(condition_, recent_.back());
   for (const Side side : kSides) {
     const Outcome& outcome = side == Side::left ? left : right;
     values_[Symbol::buffer(side)] = outcome.buffer;
@@ -45,6 +47,21 @@ void RouteRun::take(const Leap& leap, const Outcome& left, const Outcome& right)
       values_[Symbol::variable(side, variable)] = value;
     }
   }
+}
+
+Term RouteRun::recent_condition() {
+  Terms& terms = product_->terms();
+  const Valuation value_of = valuation();
+  std::vector<Term> held;
+  for (const Symbol location : inputs_.empty() ? std::vector<Symbol>() : product_->live_in(pair_)) {
+    held.push_back(value_of(location));
+  }
+  const std::set<Symbol> symbols = symbols_of(terms, held);
+  std::erase_if(recent_, [&](Term condition) {
+    return std::ranges::none_of(symbols_of(terms, {&condition, 1}),
+                                [&](Symbol symbol) { return symbols.contains(symbol); });
+  });
+  return terms.all_of(recent_);
 }
 
 std::optional<Counterexample> RouteRun::solve(Term wanted, SearchStatistics& statistics) const {

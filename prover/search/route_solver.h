@@ -20,7 +20,10 @@ class RouteRun {
   void take(const Leap& leap, const Outcome& left, const Outcome& right);
 
   const Pair& pair() const { return pair_; }
-  Term condition() const { return condition_; }
+
+  // The conditions of the route that read something which a store or buffer still holds. The others
+  // cannot bear on the next leap, but for long chains through them.
+  Term recent_condition();
 
   // A packet, stores and noise that follow the route, after which `wanted` holds of the variables.
   std::optional<Counterexample> solve(Term wanted, SearchStatistics& statistics) const;
@@ -31,6 +34,7 @@ class RouteRun {
   Product* product_;
   Pair pair_{};
   Term condition_ = kTrue;
+  std::vector<Term> recent_;
   std::map<Symbol, Term> values_;
   std::vector<std::pair<Symbol, uint32_t>> inputs_;
   std::vector<Draw> draws_;

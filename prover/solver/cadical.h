@@ -13,6 +13,8 @@ class Cadical : private CaDiCaL::Terminator {
  public:
   explicit Cadical(const Deadline& deadline) : deadline_(deadline) {
     solver_.set("quiet", 1);
+    solver_.set("profile", 0);  // its timers cost a system call each
+    solver_.set("lucky", 0);
     solver_.set("phase", 0);  // models lean to zeros, which makes counterexamples plain
     solver_.connect_terminator(this);
   }
