@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <poll.h>
-#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/time.h>
@@ -18,8 +17,9 @@
 #include <list>
 #include <new>
 #include <system_error>
-#include <thread>
 #include <utility>
+
+#include "prover/support/parallel.h"
 
 namespace leapcert {
 namespace {
@@ -28,15 +28,6 @@ using Clock = std::chrono::steady_clock;
 
 constexpr int kWaitMilliseconds = 200;
 constexpr int kExitOutOfMemory = 100;
-
-// A job scheduler or `taskset` may allow fewer cores than the machine has.
-unsigned allowed_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) != 0) {
-    return std::max(1U, std::thread::hardware_concurrency());
-  }
-  return static_cast<unsigned>(CPU_COUNT(&cores));
-}
 
 // Zero stops the timer.
 void end_process_after(double seconds) {

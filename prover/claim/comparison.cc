@@ -37,7 +37,8 @@ void make_exclusive(Terms& terms, Automaton& automaton, const std::vector<uint32
     const Term alone = cleared[start] = terms.bit_and(start, terms.bit_not(taken));
     taken = terms.bit_or(taken, alone);
   }
-  Substitution clear(terms, [&](Term leaf) { return cleared.contains(leaf) ? cleared[leaf] : leaf; });
+  Substitution clear(terms,
+                     [&](Term leaf) { return cleared.contains(leaf) ? cleared[leaf] : leaf; });
   for (Assignment& assignment : assignments) {
     assignment.value = clear(assignment.value);
   }
@@ -45,8 +46,7 @@ void make_exclusive(Terms& terms, Automaton& automaton, const std::vector<uint32
 
 class Comparer {
  public:
-  Comparer(Terms& terms, LoweredParser& left, LoweredParser& right,
-           const PairingOptions& options)
+  Comparer(Terms& terms, LoweredParser& left, LoweredParser& right, const PairingOptions& options)
       : terms_(terms), parsers_{&left, &right}, options_(options), pairing_(left, right, options) {}
 
   Comparison compare(ClaimKind claim) && {
@@ -335,8 +335,8 @@ class Comparer {
 
 }  // namespace
 
-Comparison compare_parsers(Terms& terms, LoweredParser& left, LoweredParser& right,
-                           ClaimKind claim, const PairingOptions& options) {
+Comparison compare_parsers(Terms& terms, LoweredParser& left, LoweredParser& right, ClaimKind claim,
+                           const PairingOptions& options) {
   return Comparer(terms, left, right, options).compare(claim);
 }
 

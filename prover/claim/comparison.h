@@ -31,10 +31,10 @@ struct Comparison {
   std::vector<std::string> assumptions;
 };
 
-// Where a union among one side's inputs is separate headers on the other, that side's state 0 is made
-// to leave only one of them valid. Nothing else of the parsers changes.
-// Throws `InputError` if an option names nothing, or the claim cannot be stated for these parsers.
-Comparison compare_parsers(Terms& terms, LoweredParser& left, LoweredParser& right,
-                           ClaimKind claim, const PairingOptions& options);
+// Where a union among one side's inputs is separate headers on the other, that side's state 0 is
+// made to leave only one of them valid. Nothing else of the parsers changes. Throws `InputError` if
+// an option names nothing, or the claim cannot be stated for these parsers.
+Comparison compare_parsers(Terms& terms, LoweredParser& left, LoweredParser& right, ClaimKind claim,
+                           const PairingOptions& options);
 
 }  // namespace leapcert

@@ -27,23 +27,29 @@ bool overlap(const std::string& a, const std::string& b) {
   return std::ranges::equal(a, b, [](char x, char y) { return x == 'x' || y == 'x' || x == y; });
 }
 
-// Whether the patterns, which agree with some value of the bits before `bit`, cover all that follow it.
-bool covers(const std::vector<std::string_view>& patterns, size_t bit, size_t& steps, Position position) {
+// Whether the patterns, which agree with some value of the bits before `bit`, cover all that follow
+// it.
+bool covers(const std::vector<std::string_view>& patterns, size_t bit, size_t& steps,
+            Position position) {
   steps += patterns.size();
   if (steps > kMaxCoverSteps) {
     throw InputError(position, "this map is too intricate to tell whether it covers every key");
   }
-  const auto is_free = [&](std::string_view pattern) { return pattern.find_first_not_of('x', bit) == std::string::npos; };
+  const auto is_free = [&](std::string_view pattern) {
+    return pattern.find_first_not_of('x', bit) == std::string::npos;
+  };
   if (patterns.empty() || std::ranges::any_of(patterns, is_free)) {
     return !patterns.empty();
   }
-  while (std::ranges::all_of(patterns, [&](std::string_view pattern) { return pattern[bit] == 'x'; })) {
+  while (std::ranges::all_of(patterns,
+                             [&](std::string_view pattern) { return pattern[bit] == 'x'; })) {
     ++bit;
   }
   return std::ranges::all_of(std::string_view("01"), [&](char value) {
     std::vector<std::string_view> matching;
-    std::ranges::copy_if(patterns, std::back_inserter(matching),
-                         [&](std::string_view pattern) { return pattern[bit] == value || pattern[bit] == 'x'; });
+    std::ranges::copy_if(patterns, std::back_inserter(matching), [&](std::string_view pattern) {
+      return pattern[bit] == value || pattern[bit] == 'x';
+    });
     return covers(matching, bit + 1, steps, position);
   });
 }
@@ -64,7 +70,9 @@ class HeaderReader {
     }
     header_.fixed_width = end_;
     if (end_ % 8 != 0) {
-      throw InputError(header_.position, "the fields of '{}' have {} bits, which is not whole bytes", header_.name, end_);
+      throw InputError(header_.position,
+                       "the fields of '{}' have {} bits, which is not whole bytes", header_.name,
+                       end_);
     }
     const bool has_variable_length = has_star_;
     if (const Position position = in_.position(); in_.accept("pseudo-fields")) {
@@ -82,7 +90,9 @@ class HeaderReader {
     read_counter();
     read_lengths(has_variable_length);
     if (!in_.accept("}")) {
-      in_.fail("'}', or the next clause in the order fields, pseudo-fields, next_header, next_header_def, max_var, max, length, max_length");
+      in_.fail(
+          "'}', or the next clause in the order fields, pseudo-fields, next_header, "
+          "next_header_def, max_var, max, length, max_length");
     }
     return std::move(header_);
   }
@@ -114,7 +124,8 @@ class HeaderReader {
       const std::string name(in_.name("a field"));
       in_.expect(":");
       if (has_star_ || std::ranges::count(fields_, name, &GraphField::name) > 0) {
-        throw InputError(position, "field '{}' {}", name, has_star_ ? "comes after a '*' field" : "is repeated");
+        throw InputError(position, "field '{}' {}", name,
+                         has_star_ ? "comes after a '*' field" : "is repeated");
       }
       has_star_ = in_.accept("*");
       if (!has_star_) {
@@ -132,7 +143,8 @@ class HeaderReader {
     const std::string_view name = in_.name("a field");
     const auto found = std::ranges::find(fields_, name, &GraphField::name);
     if (found == fields_.end() || found->width == 0) {
-      throw InputError(position, "header '{}' has no field '{}' of a fixed width", header_.name, name);
+      throw InputError(position, "header '{}' has no field '{}' of a fixed width", header_.name,
+                       name);
     }
     return *found;
   }
@@ -180,7 +192,10 @@ class HeaderReader {
       entry.successor = successor;
       for (const MapEntry& earlier : header_.map) {
         if (earlier.successor != successor && overlap(earlier.pattern, entry.pattern)) {
-          throw InputError(entry.position, "this key overlaps one on line {}, and the compiler keeps no order between them", earlier.position.line());
+          throw InputError(
+              entry.position,
+              "this key overlaps one on line {}, and the compiler keeps no order between them",
+              earlier.position.line());
         }
       }
       header_.map.push_back(entry);
@@ -191,9 +206,11 @@ class HeaderReader {
     const Position position = in_.position();
     const std::string word(in_.peek_word());
     const bool is_hex = word.starts_with("0x");
-    const bool is_pattern = word.starts_with('b') && word.find_first_not_of("01x", 1) == std::string::npos;
+    const bool is_pattern =
+        word.starts_with('b') && word.find_first_not_of("01x", 1) == std::string::npos;
     mpz_class value;
-    if (!is_pattern && (value.set_str(word.substr(is_hex ? 2 : 0), is_hex ? 16 : 10) != 0 || word.find('-') != std::string::npos)) {
+    if (!is_pattern && (value.set_str(word.substr(is_hex ? 2 : 0), is_hex ? 16 : 10) != 0 ||
+                        word.find('-') != std::string::npos)) {
       in_.fail("a key: a number, or 'b' and then 0, 1 or x for each bit");
     }
     in_.expect(word);
@@ -224,7 +241,8 @@ class HeaderReader {
       Summand& summand = sum.emplace_back(Summand{sign, {}});
       do {
         if (const Position position = in_.position(); in_.accept("(")) {
-          throw InputError(position, "the compiler drops the parentheses in a length, so multiply them out");
+          throw InputError(position,
+                           "the compiler drops the parentheses in a length, so multiply them out");
         }
         if (const std::string_view word = in_.peek_word(); !word.empty() && word[0] <= '9') {
           summand.factor *= in_.number(kMaxHeaderBits);
@@ -245,21 +263,24 @@ class HeaderReader {
   void read_lengths(bool is_variable) {
     const Position position = in_.position();
     const std::vector<Summand> sum = accept_clause("length") ? read_sum() : std::vector<Summand>();
-    const uint32_t longest = accept_clause("max_length") ? in_.number(kMaxHeaderBits) : kDefaultMaxLength;
+    const uint32_t longest =
+        accept_clause("max_length") ? in_.number(kMaxHeaderBits) : kDefaultMaxLength;
     if (!is_variable) {
       header_.length_fields.clear();
       header_.lengths[header_.fixed_width] = {0};
       return;
     }
     if (sum.empty()) {
-      throw InputError(position, "header '{}' has a '*' field, so it needs a 'length'", header_.name);
+      throw InputError(position, "header '{}' has a '*' field, so it needs a 'length'",
+                       header_.name);
     }
     uint64_t bits = 0;
     for (const GraphField& field : header_.length_fields) {
       bits += field.width;
     }
     if (bits > kMaxLengthFieldBits) {
-      throw InputError(position, "the fields of a length are over the limit of {} bits", kMaxLengthFieldBits);
+      throw InputError(position, "the fields of a length are over the limit of {} bits",
+                       kMaxLengthFieldBits);
     }
     for (uint32_t values = 0; values < 1U << bits; ++values) {
       const mpz_class length = evaluate(sum, values);
@@ -267,7 +288,8 @@ class HeaderReader {
         continue;
       }
       if (length % 8 != 0) {
-        throw InputError(position, "this can give {} bits, which is not whole bytes", length.get_str());
+        throw InputError(position, "this can give {} bits, which is not whole bytes",
+                         length.get_str());
       }
       header_.lengths[static_cast<uint32_t>(length.get_ui())].push_back(values);
     }

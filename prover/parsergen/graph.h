@@ -27,8 +27,8 @@ struct GraphHeader {
   Position position;
   uint32_t fixed_width = 0;
 
-  // For each valid length, the values of `length_fields`, one after the other, that give it. A header
-  // with no `*` field has no such fields, and one length.
+  // For each valid length, the values of `length_fields`, one after the other, that give it. A
+  // header with no `*` field has no such fields, and one length.
   std::vector<GraphField> length_fields;
   std::map<uint32_t, std::vector<uint32_t>> lengths;
 

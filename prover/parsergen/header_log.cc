@@ -14,15 +14,17 @@ constexpr uint64_t kMaxLogAssignments = 1U << 22U;
 constexpr uint32_t kSlotBits = 20;
 
 std::string describe(const Report& report) {
-  return report.distance ? fmt::format("{} at {:+} bytes", report.name, *report.distance) : report.name + " further on";
+  return report.distance ? fmt::format("{} at {:+} bytes", report.name, *report.distance)
+                         : report.name + " further on";
 }
 
 }  // namespace
 
-Target ReportingParser::add_state(const std::string& name, StateNotes state_notes, uint32_t need, uint32_t consume,
-                                  std::vector<Report> reported) {
+Target ReportingParser::add_state(const std::string& name, StateNotes state_notes, uint32_t need,
+                                  uint32_t consume, std::vector<Report> reported) {
   if (automaton.states.size() == kMaxStates) {
-    throw InputError(state_notes.position, "unrolling this is over the limit of {} states", kMaxStates);
+    throw InputError(state_notes.position, "unrolling this is over the limit of {} states",
+                     kMaxStates);
   }
   automaton.states.push_back({state_names.take(name), need, consume, 0, false, {}, {}});
   notes.push_back(std::move(state_notes));
@@ -31,7 +33,8 @@ Target ReportingParser::add_state(const std::string& name, StateNotes state_note
 }
 
 Term ReportingParser::condition(Terms& /*terms*/, const SourceFile& text) const {
-  throw InputError({&text, 0}, "a parse graph or table keeps no fields that a condition could name");
+  throw InputError({&text, 0},
+                   "a parse graph or table keeps no fields that a condition could name");
 }
 
 std::optional<Term> ReportingParser::joint_condition(Terms& /*terms*/, const SourceFile& /*text*/,
@@ -72,12 +75,15 @@ std::optional<HeaderBound> bound_of(const ReportingParser& parser) {
   return from[0];
 }
 
-void add_header_log(ReportingParser& parser, const HeaderBound& bound, const LowerContext& context) {
+void add_header_log(ReportingParser& parser, const HeaderBound& bound,
+                    const LowerContext& context) {
   Terms& terms = context.terms;
   Automaton& automaton = parser.automaton;
   if ((bound.headers + 1) * automaton.states.size() > kMaxLogAssignments) {
-    throw InputError(parser.notes[0].position, "comparing up to {} headers in {} states is over the limit; --claim language compares none",
-                     bound.headers, automaton.states.size());
+    throw InputError(
+        parser.notes[0].position,
+        "comparing up to {} headers in {} states is over the limit; --claim language compares none",
+        bound.headers, automaton.states.size());
   }
   const auto slots = static_cast<uint32_t>(bound.headers + 1);
   for (uint32_t slot = 0; slot < slots; ++slot) {
@@ -93,7 +99,8 @@ void add_header_log(ReportingParser& parser, const HeaderBound& bound, const Low
         const std::string text = describe(reports[reports.size() - 1 - slot]);
         const uint32_t code = context.codes.code("header", text) + 1;
         if (code >> kSlotBits != 0) {
-          throw InputError(parser.notes[index].position, "the distinct header starts are over the limit");
+          throw InputError(parser.notes[index].position,
+                           "the distinct header starts are over the limit");
         }
         value_names[code] = text;
         value = terms.constant(kSlotBits, code);

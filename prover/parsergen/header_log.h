@@ -11,16 +11,21 @@ struct Report {
   std::optional<int64_t> distance;
 
   bool operator==(const Report& that) const = default;
-  bool operator<(const Report& that) const { return std::tie(name, distance) < std::tie(that.name, that.distance); }
+  bool operator<(const Report& that) const {
+    return std::tie(name, distance) < std::tie(that.name, that.distance);
+  }
 };
 
 // An automaton without variables, in which each state reports a fixed list of headers.
 struct ReportingParser : LoweredParser {
-  // Returns the index of a new state with no cases. Throws `InputError` past a limit on their number.
-  Target add_state(const std::string& name, StateNotes notes, uint32_t need, uint32_t consume, std::vector<Report> reported = {});
+  // Returns the index of a new state with no cases. Throws `InputError` past a limit on their
+  // number.
+  Target add_state(const std::string& name, StateNotes notes, uint32_t need, uint32_t consume,
+                   std::vector<Report> reported = {});
 
   Term condition(Terms& terms, const SourceFile& text) const override;
-  std::optional<Term> joint_condition(Terms& terms, const SourceFile& text, const LoweredParser& right) const override;
+  std::optional<Term> joint_condition(Terms& terms, const SourceFile& text,
+                                      const LoweredParser& right) const override;
 
   std::vector<std::vector<Report>> reports;  // per state
   CoreNames state_names;
@@ -30,8 +35,8 @@ struct ReportingParser : LoweredParser {
 std::optional<HeaderBound> bound_of(const ReportingParser& parser);
 
 // Adds a shift register with one slot more than the bound allows, and makes its slots the parser's
-// fields. On the side that gave the bound the oldest slot stays empty. So if the two sides end with equal
-// slots, the other has lost nothing either, and their sequences are equal.
+// fields. On the side that gave the bound the oldest slot stays empty. So if the two sides end with
+// equal slots, the other has lost nothing either, and their sequences are equal.
 void add_header_log(ReportingParser& parser, const HeaderBound& bound, const LowerContext& context);
 
 }  // namespace leapcert::parsergen

@@ -9,7 +9,9 @@
 namespace leapcert::parsergen {
 namespace {
 
-std::string names_path(const SourceFile& table) { return std::filesystem::path(table.name).replace_extension(".hdrs"); }
+std::string names_path(const SourceFile& table) {
+  return std::filesystem::path(table.name).replace_extension(".hdrs");
+}
 
 // Removes `marker` and the digits after it from the end of `text`, if they are there.
 bool strip_numbered(std::string_view& text, std::string_view marker) {
@@ -23,7 +25,8 @@ bool strip_numbered(std::string_view& text, std::string_view marker) {
 
 void add_name(HeaderNames& names, uint32_t number, std::string_view name, Position position) {
   if (const std::string& known = names.try_emplace(number, name).first->second; known != name) {
-    throw InputError(position, "header number {} is '{}' here, but '{}' earlier", number, name, known);
+    throw InputError(position, "header number {} is '{}' here, but '{}' earlier", number, name,
+                     known);
   }
 }
 
@@ -52,15 +55,18 @@ HeaderNames names_from_file(const SourceFile& file) {
   return names;
 }
 
-// A comment lists the pieces of headers that its row covers, each as `[NAME-INSTANCE (l:LEN) FROM:...]`.
-// Those that start a header match the row's header starts, in order.
+// A comment lists the pieces of headers that its row covers, each as `[NAME-INSTANCE (l:LEN)
+// FROM:...]`. Those that start a header match the row's header starts, in order.
 std::vector<std::string_view> names_in_comment(std::string_view comment) {
   std::vector<std::string_view> names;
-  for (size_t at = comment.find(" (l:"); at != std::string_view::npos; at = comment.find(" (l:", at + 1)) {
+  for (size_t at = comment.find(" (l:"); at != std::string_view::npos;
+       at = comment.find(" (l:", at + 1)) {
     const size_t open = comment.rfind('[', at) + 1;
     std::string_view name = comment.substr(open, at - open);
-    const bool from_zero = comment.substr(std::min(comment.find(')', at), comment.size())).starts_with(") 0:");
-    if (!from_zero || !strip_numbered(name, "-") || strip_numbered(name, "-bar") || strip_numbered(name, "-pad-l")) {
+    const bool from_zero =
+        comment.substr(std::min(comment.find(')', at), comment.size())).starts_with(") 0:");
+    if (!from_zero || !strip_numbered(name, "-") || strip_numbered(name, "-bar") ||
+        strip_numbered(name, "-pad-l")) {
       continue;
     }
     if (!strip_numbered(name, "-sub-0:") && name.find(':') != std::string_view::npos) {
@@ -86,16 +92,19 @@ HeaderNames names_from_comments(const TcamTable& table) {
 
 HeaderNames read_header_names(Sources& sources, const SourceFile& file, const TcamTable& table) {
   const std::string path = names_path(file);
-  return access(path.c_str(), F_OK) == 0 ? names_from_file(sources.read(path)) : names_from_comments(table);
+  return access(path.c_str(), F_OK) == 0 ? names_from_file(sources.read(path))
+                                         : names_from_comments(table);
 }
 
-void require_header_names(const SourceFile& file, const TcamTable& table, const HeaderNames& names) {
+void require_header_names(const SourceFile& file, const TcamTable& table,
+                          const HeaderNames& names) {
   for (const TableRow& row : table.rows) {
     for (const HeaderStart& start : row.starts) {
       if (!names.contains(start.number)) {
         const std::string path = names_path(file);
         throw InputError(row.position, "header number {} has no name: {}", start.number,
-                         access(path.c_str(), F_OK) == 0 ? fmt::format("'{}' does not list it", path)
+                         access(path.c_str(), F_OK) == 0
+                             ? fmt::format("'{}' does not list it", path)
                              : fmt::format("'{}' is missing, and no row's comment gives it", path));
       }
     }

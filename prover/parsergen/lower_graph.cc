@@ -16,13 +16,15 @@ struct Visit {
   uint32_t since_report = 0;               // in bits; not 0 only in the later parts of `A+B`
 
   bool operator<(const Visit& that) const {
-    return std::tie(header, counts, since_report) < std::tie(that.header, that.counts, that.since_report);
+    return std::tie(header, counts, since_report) <
+           std::tie(that.header, that.counts, that.since_report);
   }
 };
 
 class GraphLowering {
  public:
-  GraphLowering(const ParseGraph& graph, Terms& terms, bool regular) : graph_(graph), terms_(terms), regular_(regular) {}
+  GraphLowering(const ParseGraph& graph, Terms& terms, bool regular)
+      : graph_(graph), terms_(terms), regular_(regular) {}
 
   std::unique_ptr<ReportingParser> run() {
     StateNotes hidden;
@@ -33,7 +35,8 @@ class GraphLowering {
       add_cases(pending_.front());
     }
     if (const std::optional<uint32_t> cycle = order_states(parser_->automaton).cycle) {
-      throw InputError(parser_->notes[*cycle].position, "this header is on a cycle of empty headers with no 'max'");
+      throw InputError(parser_->notes[*cycle].position,
+                       "this header is on a cycle of empty headers with no 'max'");
     }
     return std::move(parser_);
   }
@@ -47,9 +50,13 @@ class GraphLowering {
   // The compiler makes one header, `A+B`, of a header and its fixed successor.
   std::string reported_name(size_t index) const {
     std::string name = graph_[index].name;
-    for (size_t parts = 0; const std::optional<size_t> next = graph_[index].fixed_successor; ++parts) {
+    for (size_t parts = 0; const std::optional<size_t> next = graph_[index].fixed_successor;
+         ++parts) {
       if (parts == graph_.size() || !graph_[*next].counter.empty()) {
-        throw InputError(graph_[index].position, "the fixed successor of '{}' is counted or leads back to it, which has no defined meaning", graph_[index].name);
+        throw InputError(graph_[index].position,
+                         "the fixed successor of '{}' is counted or leads back to it, which has no "
+                         "defined meaning",
+                         graph_[index].name);
       }
       index = *next;
       name += "+" + graph_[index].name;
@@ -71,7 +78,8 @@ class GraphLowering {
       std::ranges::transform(header.map, std::back_inserter(successors), &MapEntry::successor);
       for (const size_t next : successors) {
         if (const std::optional<uint32_t>& max = graph_[next].max) {
-          limits->second[graph_[next].counter] = std::max(limits->second[graph_[next].counter], *max);
+          limits->second[graph_[next].counter] =
+              std::max(limits->second[graph_[next].counter], *max);
         }
         if (seen.insert(next).second) {
           stack.push_back(next);
@@ -119,11 +127,13 @@ class GraphLowering {
       }
     }
     pending_.push_back(visit);
-    return states_[visit] = parser_->add_state(header.name, std::move(notes), need, header.fixed_width);
+    return states_[visit] =
+               parser_->add_state(header.name, std::move(notes), need, header.fixed_width);
   }
 
   // The state that consumes the rest of a header of this length, and reports its successor.
-  Target finish(const Visit& visit, uint32_t length, Target next, const std::vector<Report>& reports) {
+  Target finish(const Visit& visit, uint32_t length, Target next,
+                const std::vector<Report>& reports) {
     const GraphHeader& header = graph_[visit.header];
     const uint32_t rest = length - header.fixed_width;
     if (rest == 0 && reports.empty()) {
@@ -136,7 +146,8 @@ class GraphLowering {
       notes.continues = true;
       notes.position = header.position;
       notes.extractions = {{header.name, 0, rest}};
-      state->second = parser_->add_state(header.name + ".rest", std::move(notes), rest, rest, reports);
+      state->second =
+          parser_->add_state(header.name + ".rest", std::move(notes), rest, rest, reports);
       go_to(state->second, next);
     }
     return state->second;
@@ -187,7 +198,9 @@ class GraphLowering {
                 fmt::format("{} would follow, but its count has run out", successor.name));
         } else {
           const Report report{reported_name(entry.successor), (visit.since_report + length) / 8};
-          go_to(from, finish(visit, length, state_of(enter(visit.counts, entry.successor)), {report}), guard);
+          go_to(from,
+                finish(visit, length, state_of(enter(visit.counts, entry.successor)), {report}),
+                guard);
         }
       }
       go_to(from, finish(visit, length, kAccept, {}), fits);

@@ -6,8 +6,8 @@
 
 namespace leapcert::parsergen {
 
-// With `regular`, the parser accepts only where the graph comes to its normal end, and not where a count
-// runs out. Throws `InputError`.
+// With `regular`, the parser accepts only where the graph comes to its normal end, and not where a
+// count runs out. Throws `InputError`.
 std::unique_ptr<ReportingParser> lower_graph(const ParseGraph& graph, Terms& terms, bool regular);
 
 }  // namespace leapcert::parsergen

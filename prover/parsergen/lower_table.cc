@@ -17,19 +17,25 @@ using Control = std::pair<uint32_t, std::vector<uint32_t>>;  // the state, and t
 // A point of a run, with all that decides what it reports next.
 struct Visit {
   Control control;
-  std::string last_name;           // kept only while the same header can be reported again
-  std::optional<int64_t> since{0};  // bytes since the last header's start; none once that is far back
-  std::set<Control> stalled;       // those passed since the last advance
+  std::string last_name;  // kept only while the same header can be reported again
+  std::optional<int64_t> since{
+      0};                     // bytes since the last header's start; none once that is far back
+  std::set<Control> stalled;  // those passed since the last advance
 
   bool operator<(const Visit& that) const {
-    return std::tie(control, last_name, since, stalled) < std::tie(that.control, that.last_name, that.since, that.stalled);
+    return std::tie(control, last_name, since, stalled) <
+           std::tie(that.control, that.last_name, that.since, that.stalled);
   }
 };
 
 class TableLowering {
  public:
-  TableLowering(const TcamTable& table, const HeaderNames& names, Terms& terms, uint64_t exact_bytes)
-      : table_(table), names_(names), terms_(terms), exact_bytes_(static_cast<int64_t>(exact_bytes)) {}
+  TableLowering(const TcamTable& table, const HeaderNames& names, Terms& terms,
+                uint64_t exact_bytes)
+      : table_(table),
+        names_(names),
+        terms_(terms),
+        exact_bytes_(static_cast<int64_t>(exact_bytes)) {}
 
   std::unique_ptr<ReportingParser> run() {
     parser_->add_state("begin", {}, 0, 0);
@@ -51,8 +57,10 @@ class TableLowering {
     const auto [state, is_new] = states_.try_emplace(visit);
     if (is_new) {
       StateNotes notes;
-      notes.label = fmt::format("state {}{}", visit.control.first, repeats ? " again, and so for ever" : "");
-      state->second = parser_->add_state(fmt::format("state{}", visit.control.first), std::move(notes), 0, 0);
+      notes.label =
+          fmt::format("state {}{}", visit.control.first, repeats ? " again, and so for ever" : "");
+      state->second =
+          parser_->add_state(fmt::format("state{}", visit.control.first), std::move(notes), 0, 0);
       if (!repeats) {
         pending_.push_back(visit);
       }
@@ -65,10 +73,12 @@ class TableLowering {
     std::vector<Term> conditions;
     for (size_t index = 1; index < row.mask.size(); ++index) {
       if (row.mask[index] != 0) {
-        const auto byte = static_cast<uint32_t>(lookups[(index - 1) / table_.lookup_width] + (index - 1) % table_.lookup_width);
+        const auto byte = static_cast<uint32_t>(lookups[(index - 1) / table_.lookup_width] +
+                                                (index - 1) % table_.lookup_width);
         const Term bits = terms_.window(8 * byte, 8);
         const Term masked = terms_.bit_and(bits, terms_.constant(8, row.mask[index]));
-        conditions.push_back(terms_.equal(masked, terms_.constant(8, row.value[index] & row.mask[index])));
+        conditions.push_back(
+            terms_.equal(masked, terms_.constant(8, row.value[index] & row.mask[index])));
         need = std::max(need, 8 * byte + 8);
       }
     }
@@ -82,7 +92,8 @@ class TableLowering {
     std::vector<Case> cases;
     std::vector<std::string> labels;
     for (const TableRow& row : table_.rows) {
-      if (((state_byte ^ row.value[0]) & row.mask[0]) == 0 && (cases.empty() || cases.back().guard != kTrue)) {
+      if (((state_byte ^ row.value[0]) & row.mask[0]) == 0 &&
+          (cases.empty() || cases.back().guard != kTrue)) {
         const Term guard = matches(row, lookups, need);
         cases.push_back({guard, take_row(visit, row)});
         labels.push_back(fmt::format("row on line {}", row.line));
@@ -115,8 +126,10 @@ class TableLowering {
     std::vector<Report> reports;
     for (const HeaderStart& start : row.starts) {
       const auto known = names_.find(start.number);
-      const std::string name = known != names_.end() ? known->second : fmt::format("header {}", start.number);
-      const std::optional<int64_t> distance = next.since ? std::optional(*next.since + start.offset) : std::nullopt;
+      const std::string name =
+          known != names_.end() ? known->second : fmt::format("header {}", start.number);
+      const std::optional<int64_t> distance =
+          next.since ? std::optional(*next.since + start.offset) : std::nullopt;
       // A row that ends where a header starts may report it, and the next row then does again.
       if (name != next.last_name || distance != 0) {
         reports.push_back({name, distance});
@@ -128,9 +141,11 @@ class TableLowering {
     advance(next, row);
 
     const Target target = state_of(next);
-    const auto [state, is_new] = rows_taken_.try_emplace({row.line, visit.control.first, target, reports});
+    const auto [state, is_new] =
+        rows_taken_.try_emplace({row.line, visit.control.first, target, reports});
     if (is_new) {
-      state->second = parser_->add_state(fmt::format("line{}", row.line), std::move(notes), 8 * row.advance, 8 * row.advance, reports);
+      state->second = parser_->add_state(fmt::format("line{}", row.line), std::move(notes),
+                                         8 * row.advance, 8 * row.advance, reports);
       parser_->automaton.states[state->second].cases = {{kTrue, target}};
     }
     return state->second;
@@ -166,7 +181,8 @@ class TableLowering {
 
 }  // namespace
 
-std::unique_ptr<ReportingParser> lower_table(const TcamTable& table, const HeaderNames& names, Terms& terms, uint64_t exact_bytes) {
+std::unique_ptr<ReportingParser> lower_table(const TcamTable& table, const HeaderNames& names,
+                                             Terms& terms, uint64_t exact_bytes) {
   return TableLowering(table, names, terms, exact_bytes).run();
 }
 

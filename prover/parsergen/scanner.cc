@@ -14,7 +14,8 @@ bool in_word(char c) { return is_letter(c) || (c >= '0' && c <= '9') || c == '_'
 
 std::string_view Scanner::rest() {
   const std::string_view text = std::string_view(file_.text).substr(0, end_);
-  while (next_ < end_ && (text[next_] == '#' || std::isspace(static_cast<unsigned char>(text[next_])) != 0)) {
+  while (next_ < end_ &&
+         (text[next_] == '#' || std::isspace(static_cast<unsigned char>(text[next_])) != 0)) {
     next_ = text[next_] == '#' ? std::min(text.find('\n', next_), end_) : next_ + 1;
   }
   return text.substr(next_);
@@ -27,11 +28,14 @@ Position Scanner::position() {
 
 std::string_view Scanner::peek_word() {
   const std::string_view text = rest();
-  return text.substr(0, static_cast<size_t>(std::ranges::find_if_not(text, in_word) - text.begin()));
+  return text.substr(0,
+                     static_cast<size_t>(std::ranges::find_if_not(text, in_word) - text.begin()));
 }
 
 bool Scanner::accept(std::string_view text) {
-  const bool found = is_letter(text[0]) || (text.size() > 1 && in_word(text[0])) ? peek_word() == text : rest().starts_with(text);
+  const bool found = is_letter(text[0]) || (text.size() > 1 && in_word(text[0]))
+                         ? peek_word() == text
+                         : rest().starts_with(text);
   next_ += found ? text.size() : 0;
   return found;
 }
@@ -68,9 +72,11 @@ uint32_t Scanner::number(uint32_t largest, int base) {
 
 void Scanner::fail(std::string_view expected) {
   if (at_end()) {
-    throw InputError(position(), "expected {}, but {} ends here; is it cut off?", expected, what_ends_);
+    throw InputError(position(), "expected {}, but {} ends here; is it cut off?", expected,
+                     what_ends_);
   }
-  throw InputError(position(), "expected {}, found '{}'", expected, peek_word().empty() ? rest().substr(0, 1) : peek_word());
+  throw InputError(position(), "expected {}, found '{}'", expected,
+                   peek_word().empty() ? rest().substr(0, 1) : peek_word());
 }
 
 }  // namespace leapcert::parsergen

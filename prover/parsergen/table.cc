@@ -78,24 +78,31 @@ TableRow read_row(Scanner& in) {
 void check_shape(TcamTable& table, const TableRow& row) {
   const size_t lookups = table.first_lookups.size();
   if (row.next_lookups.size() != lookups) {
-    throw InputError(row.position, "this row has {} lookups, but First-Lookup has {}", row.next_lookups.size(), lookups);
+    throw InputError(row.position, "this row has {} lookups, but First-Lookup has {}",
+                     row.next_lookups.size(), lookups);
   }
   const size_t key_bytes = table.rows.empty() ? row.mask.size() : table.rows[0].mask.size();
   if (row.mask.size() != key_bytes || row.value.size() != key_bytes) {
-    throw InputError(row.position, "the mask has {} bytes and the value {}, but the key has {}", row.mask.size(), row.value.size(), key_bytes);
+    throw InputError(row.position, "the mask has {} bytes and the value {}, but the key has {}",
+                     row.mask.size(), row.value.size(), key_bytes);
   }
   if (key_bytes <= 1 || key_bytes > kMaxKeyBytes || (key_bytes - 1) % lookups != 0) {
-    throw InputError(row.position, "a key of {} bytes is not one byte of state and {} equal lookups", key_bytes, lookups);
+    throw InputError(row.position,
+                     "a key of {} bytes is not one byte of state and {} equal lookups", key_bytes,
+                     lookups);
   }
   table.lookup_width = static_cast<uint32_t>((key_bytes - 1) / lookups);
 }
 
-// The compiler ends every row with a comment and a line break, so a file can be seen to be cut off even
-// where its last row still parses.
+// The compiler ends every row with a comment and a line break, so a file can be seen to be cut off
+// even where its last row still parses.
 void check_last_row(const TcamTable& table, Position end) {
-  const auto is_whole = [](const TableRow& row) { return row.comment.find("Nxt-State:") != std::string_view::npos; };
+  const auto is_whole = [](const TableRow& row) {
+    return row.comment.find("Nxt-State:") != std::string_view::npos;
+  };
   const TableRow& last = table.rows.back();
-  const bool by_compiler = table.rows.size() > 1 ? is_whole(table.rows.end()[-2]) : last.comment.starts_with("# Match:");
+  const bool by_compiler =
+      table.rows.size() > 1 ? is_whole(table.rows.end()[-2]) : last.comment.starts_with("# Match:");
   if (by_compiler && !is_whole(last)) {
     throw InputError(end, "the file is cut off in the middle of its last row");
   }

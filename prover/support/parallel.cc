@@ -1,5 +1,7 @@
 #include "prover/support/parallel.h"
 
+#include <sched.h>
+
 #include <atomic>
 #include <chrono>
 #include <mutex>
@@ -7,6 +9,14 @@
 #include <vector>
 
 namespace leapcert {
+
+unsigned allowed_cores() {
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) {
+    return std::max(1U, std::thread::hardware_concurrency());
+  }
+  return static_cast<unsigned>(CPU_COUNT(&cores));
+}
 
 void run_in_parallel(size_t count, unsigned threads, const std::function<void(size_t)>& job) {
   constexpr std::chrono::milliseconds kWorthThreads(5);
@@ -39,8 +49,7 @@ void run_in_parallel(size_t count, unsigned threads, const std::function<void(si
   while (run_next() && std::chrono::steady_clock::now() - start < kWorthThreads) {
   }
   if (next < count) {
-    const size_t wanted = std::min<size_t>(
-        threads != 0 ? threads : std::thread::hardware_concurrency(), count - next);
+    const size_t wanted = std::min<size_t>(threads != 0 ? threads : allowed_cores(), count - next);
     std::vector<std::jthread> helpers;
     while (helpers.size() + 1 < wanted) {
       helpers.emplace_back(run_rest);

@@ -41,14 +41,13 @@ TEST_CASE_FIXTURE(BatchWorkspace,
         prove_checked(files).parsers[0].certificate.size());
 }
 
-TEST_CASE_FIXTURE(BatchWorkspace,
-                  "no family has a pair that is bad input or gets a wrong verdict") {
+TEST_CASE_FIXTURE(BatchWorkspace, "the smallest pairs of every family get their verdicts") {
   run_script("generate.py", {"families", dir(), "--smallest"});
-  const std::vector<nlohmann::json> rows = json_lines(batch({"--json", "--timeout", "2"}).out);
+  const std::vector<nlohmann::json> rows = json_lines(batch({"--json"}).out);
   CHECK(rows.size() == 22);
   for (const nlohmann::json& row : rows) {
     CAPTURE(row.dump());
-    CHECK((row["status"] == "passed" || row["message"] == "the time limit of 2 s was reached"));
+    CHECK(row["status"] == "passed");
   }
 }
 

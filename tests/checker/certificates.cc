@@ -11,15 +11,17 @@ Draft::Draft(const std::string& left, const std::string& right) {
   SharedCodes codes;
   for (const Side side : kSides) {
     const SourceFile& file = sources.add(name_of(side), side == Side::left ? left : right);
-    problem.automata[side] =
-        kP4aLanguage.read(sources, file, "", {})->lower(0, {terms, codes, side, Undefined::initial})->automaton;
+    problem.automata[side] = kP4aLanguage.read(sources, file, "", {})
+                                 ->lower(0, {terms, codes, side, Undefined::initial})
+                                 ->automaton;
   }
 }
 
 Certificate Draft::honest() {
   const Decision decision = decide(terms, problem, Engine::automatic, {});
   const Provenance provenance{"leapcert", {"prove"}, {{"left.p4a", "00"}}, {}};
-  return certchecker::check_certificate(certify(terms, problem, decision, provenance, {})).certificate;
+  return certchecker::check_certificate(certify(terms, problem, decision, provenance, {}))
+      .certificate;
 }
 
 Certificate Draft::with_relation(const ProofRelation& relation) const {
@@ -50,7 +52,9 @@ std::string verdict_on_bytes(const std::string& bytes) {
   return "valid";
 }
 
-std::string verdict_on(const Certificate& certificate) { return verdict_on_bytes(certificate.SerializeAsString()); }
+std::string verdict_on(const Certificate& certificate) {
+  return verdict_on_bytes(certificate.SerializeAsString());
+}
 
 std::string first_false_obligation(Certificate certificate) {
   try {

@@ -11,7 +11,8 @@ RelationEntry entry(Template left, Template right, std::vector<uint32_t> success
   return {{{left, right}}, std::move(definitions), {}, std::move(successors)};
 }
 
-void check_refused(Draft& draft, const std::vector<RelationEntry>& entries, const std::string& obligation) {
+void check_refused(Draft& draft, const std::vector<RelationEntry>& entries,
+                   const std::string& obligation) {
   CHECK(draft.honest().has_refutation());
   const Certificate forged = draft.with_relation({entries, {0}});
   CHECK(first_false_obligation(forged) == "obligation " + obligation);
@@ -22,7 +23,8 @@ void check_refused(Draft& draft, const std::vector<RelationEntry>& entries, cons
 
 TEST_CASE("a count is cut by the other side's count after the leap, not before") {
   Draft draft("q { goto accept }", "q { need(2); consume(1); goto accept }");
-  check_refused(draft, {entry({kAccept, 0}, {0, 0}, {1}), entry({kAccept, 1}, {kAccept, 1})}, "closure of entry 0");
+  check_refused(draft, {entry({kAccept, 0}, {0, 0}, {1}), entry({kAccept, 1}, {kAccept, 1})},
+                "closure of entry 0");
 }
 
 TEST_CASE("a state that runs twice in a leap draws noise twice") {
@@ -32,22 +34,29 @@ TEST_CASE("a state that runs twice in a leap draws noise twice") {
                      cases { again => q  ~sum => accept } })",
               "q { consume(2); goto accept }");
   draft.problem.claim.unit = 2;
-  const std::vector<Binding> start = {{Symbol::variable(Side::left, 0), kFalse}, {Symbol::variable(Side::left, 1), kTrue}};
-  check_refused(draft, {entry({1, 0}, {0, 0}, {1}, start), entry({kAccept, 0}, {kAccept, 0})}, "closure of entry 0");
+  const std::vector<Binding> start = {{Symbol::variable(Side::left, 0), kFalse},
+                                      {Symbol::variable(Side::left, 1), kTrue}};
+  check_refused(draft, {entry({1, 0}, {0, 0}, {1}, start), entry({kAccept, 0}, {kAccept, 0})},
+                "closure of entry 0");
 }
 
 TEST_CASE("accepts_at_end accepts with bits in the buffer too") {
-  Draft draft("q { consume(2); accepts_at_end; goto reject }", "q { consume(1); accepts_at_end; goto reject }");
+  Draft draft("q { consume(2); accepts_at_end; goto reject }",
+              "q { consume(1); accepts_at_end; goto reject }");
   check_refused(draft,
-                {entry({0, 0}, {0, 0}, {1}), entry({0, 1}, {kReject, 0}, {2}), entry({kReject, 0}, {kReject, 1})},
+                {entry({0, 0}, {0, 0}, {1}), entry({0, 1}, {kReject, 0}, {2}),
+                 entry({kReject, 0}, {kReject, 1})},
                 "claim of entry 1");
 }
 
 TEST_CASE("accepts_at_end accepts at the state's offset, not at the packet's end") {
-  Draft draft("q { consume(2); accepts_at_end; goto reject }",
-              "q { consume(1); accepts_at_end; goto r } r { consume(1); accepts_at_end; goto reject }");
-  check_refused(draft, {entry({0, 0}, {0, 0}, {1}), entry({0, 1}, {1, 0}, {2}), entry({kReject, 0}, {kReject, 0})},
-                "claim of entry 1");
+  Draft draft(
+      "q { consume(2); accepts_at_end; goto reject }",
+      "q { consume(1); accepts_at_end; goto r } r { consume(1); accepts_at_end; goto reject }");
+  check_refused(
+      draft,
+      {entry({0, 0}, {0, 0}, {1}), entry({0, 1}, {1, 0}, {2}), entry({kReject, 0}, {kReject, 0})},
+      "claim of entry 1");
 }
 
 TEST_CASE("on endless input, a side that runs for ever does not match one that accepts") {
@@ -55,7 +64,8 @@ TEST_CASE("on endless input, a side that runs for ever does not match one that a
   const std::string runs_on = "q { consume(1); goto q }";
   Draft draft(accepts, runs_on);
   draft.problem.claim.endless = true;
-  check_refused(draft, {entry({kAccept, 0}, {0, 0}, {1}), entry({kAccept, 1}, {0, 0}, {1})}, "claim of entry 1");
+  check_refused(draft, {entry({kAccept, 0}, {0, 0}, {1}), entry({kAccept, 1}, {0, 0}, {1})},
+                "claim of entry 1");
 
   Draft mirrored(runs_on, accepts);
   mirrored.problem.claim.endless = true;
@@ -71,7 +81,8 @@ TEST_CASE("a definition in a goal is proved, not substituted") {
   const Term right = draft.problem.automata.right.read(draft.terms, 0);
   draft.problem.claim.on_accept = draft.terms.equal(left, right);
   check_refused(draft,
-                {entry({0, 0}, {0, 0}, {1}), entry({kAccept, 0}, {kAccept, 0}, {}, {{Symbol::variable(Side::right, 0), left}})},
+                {entry({0, 0}, {0, 0}, {1}),
+                 entry({kAccept, 0}, {kAccept, 0}, {}, {{Symbol::variable(Side::right, 0), left}})},
                 "closure of entry 0");
 }
 
@@ -79,8 +90,9 @@ TEST_CASE("variables that are not shared do not start equal") {
   const std::string branches = "bit<1> x; q { consume(1); select(x) { 1 => accept } }";
   Draft draft(branches, branches);
   const Term left = draft.problem.automata.left.read(draft.terms, 0);
-  const std::vector entries = {entry({0, 0}, {0, 0}, {1, 2}, {{Symbol::variable(Side::right, 0), left}}),
-                               entry({kAccept, 0}, {kAccept, 0}), entry({kReject, 0}, {kReject, 0})};
+  const std::vector entries = {
+      entry({0, 0}, {0, 0}, {1, 2}, {{Symbol::variable(Side::right, 0), left}}),
+      entry({kAccept, 0}, {kAccept, 0}), entry({kReject, 0}, {kReject, 0})};
   check_refused(draft, entries, "initial");
   draft.problem.claim.shared = {{0, 0}};
   CHECK(verdict_on(draft.with_relation({entries, {0}})) == "valid");

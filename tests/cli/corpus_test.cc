@@ -25,8 +25,12 @@ TEST_SUITE("corpus") {
       for (size_t first = 0; first < second; ++first) {
         CAPTURE(programs[first].second);
         CAPTURE(programs[second].second);
-        const ProveResult result = prove_checked({programs[first].second, programs[second].second, "--claim", "language", "--bits", "--undefined", "initial"});
-        CHECK(result.verdict() == (programs[first].first == programs[second].first ? Verdict::proved : Verdict::refuted));
+        const ProveResult result =
+            prove_checked({programs[first].second, programs[second].second, "--claim", "language",
+                           "--bits", "--undefined", "initial"});
+        CHECK(
+            result.verdict() ==
+            (programs[first].first == programs[second].first ? Verdict::proved : Verdict::refuted));
       }
     }
   }

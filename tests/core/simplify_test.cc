@@ -32,7 +32,8 @@ TEST_CASE("simplifying keeps a term's value, and rebuilding the result changes n
     Terms terms;
     const std::vector<Term> leaves = {terms.window(0, 4), terms.window(2, 6)};
     const BitVector window = random.bits(8);
-    Evaluator evaluator(terms, [&](const Node& leaf) { return window.slice(leaf.offset, leaf.width); });
+    Evaluator evaluator(terms,
+                        [&](const Node& leaf) { return window.slice(leaf.offset, leaf.width); });
     const uint32_t width = random.between(1, 4);
     for (auto op = static_cast<int>(Op::slice); op <= static_cast<int>(Op::choice); ++op) {
       Node shape;
@@ -59,7 +60,8 @@ TEST_CASE("masks, shifts and slices of the same bits become one term") {
   const Term shifted = terms.shift_right(word, terms.constant(8, 8));
   const Term masked = terms.bit_and(shifted, terms.constant(16, 0x0f));
   CHECK(masked == terms.resize(terms.window(4, 4), 16));
-  CHECK(terms.equal(masked, terms.constant(16, 5)) == terms.equal(terms.window(4, 4), terms.constant(4, 5)));
+  CHECK(terms.equal(masked, terms.constant(16, 5)) ==
+        terms.equal(terms.window(4, 4), terms.constant(4, 5)));
   CHECK(terms.equal(masked, terms.constant(16, 16)) == kFalse);
 }
 
@@ -69,8 +71,10 @@ TEST_CASE("a very deep term needs no deep stack") {
   for (int depth = 0; depth < 100000; ++depth) {
     term = terms.add(term, terms.window(8, 8));
   }
-  CHECK(Evaluator(terms, [](const Node&) { return BitVector(8, 1); }).value(term) == BitVector(8, 100001));
-  CHECK(Substitution(terms, [&](Term) { return terms.constant(8, 1); })(term) == terms.constant(8, 100001));
+  CHECK(Evaluator(terms, [](const Node&) { return BitVector(8, 1); }).value(term) ==
+        BitVector(8, 100001));
+  CHECK(Substitution(terms, [&](Term) { return terms.constant(8, 1); })(term) ==
+        terms.constant(8, 100001));
 }
 
 }  // namespace leapcert::testing

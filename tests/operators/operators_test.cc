@@ -77,24 +77,28 @@ std::vector<BitVector> samples(Random& random, uint32_t width) {
 }
 
 // Whether the checker finds `condition` valid: on a constant window, or on any.
-bool checker_finds_valid(const Terms& terms, Term condition, const BitVector& window, bool constant) {
+bool checker_finds_valid(const Terms& terms, Term condition, const BitVector& window,
+                         bool constant) {
   Encoder encoder(terms);
-  encoder.add_automaton({Side::left, {}, {{"q", window.width(), 0, 0, false, {}, {{condition, kAccept}}}}});
+  encoder.add_automaton(
+      {Side::left, {}, {{"q", window.width(), 0, 0, false, {}, {{condition, kAccept}}}}});
   certchecker::Budget budget(0);
   certchecker::Circuit circuit(budget);
-  const certchecker::Word bits = constant ? certchecker::constant_word(circuit, window.to_bytes(), window.width())
-                                          : circuit.new_inputs(window.width());
+  const certchecker::Word bits =
+      constant ? certchecker::constant_word(circuit, window.to_bytes(), window.width())
+               : circuit.new_inputs(window.width());
   const certchecker::Literal holds =
-      certchecker::BitBlaster(circuit, encoder.certificate(), [&](const format::Term&) { return bits; })
-          .condition(encoder.certificate().left().states(0).cases(0).guard());
+      certchecker::BitBlaster(circuit, encoder.certificate(), [&](const format::Term&) {
+        return bits;
+      }).condition(encoder.certificate().left().states(0).cases(0).guard());
   if (holds == certchecker::kTrue || holds == certchecker::kFalse) {
     return holds == certchecker::kTrue;
   }
   return refute(circuit.clauses_against(holds), {}).has_value();
 }
 
-void check_on(z3::context& z3, const Operator& tested, Terms& terms, SmtSolver& smt, const BitVector& a,
-              const BitVector& b) {
+void check_on(z3::context& z3, const Operator& tested, Terms& terms, SmtSolver& smt,
+              const BitVector& a, const BitVector& b) {
   CAPTURE(a.to_number());
   CAPTURE(b.to_number());
   const z3::expr result = tested
@@ -104,8 +108,11 @@ void check_on(z3::context& z3, const Operator& tested, Terms& terms, SmtSolver& 
   const BitVector expected(width_of(result), mpz_class(Z3_get_numeral_string(z3, result)));
 
   const BitVector window = a.followed_by(b);
-  const Term term = build(terms, tested.op, terms.window(0, a.width()), terms.window(a.width(), b.width()));
-  CHECK(Evaluator(terms, [&](const Node& leaf) { return window.slice(leaf.offset, leaf.width); }).value(term) == expected);
+  const Term term =
+      build(terms, tested.op, terms.window(0, a.width()), terms.window(a.width(), b.width()));
+  CHECK(Evaluator(terms, [&](const Node& leaf) {
+          return window.slice(leaf.offset, leaf.width);
+        }).value(term) == expected);
 
   const Term given = terms.equal(terms.window(0, window.width()), terms.constant(window));
   const Term right = terms.equal(term, terms.constant(expected));
@@ -130,9 +137,11 @@ TEST_CASE("every operator means what Z3 says") {
   const Deadline never;
   SmtSolver smt(terms, never);
   for (const Operator& tested : kOperators) {
-    const bool mixes_widths = tested.op == Op::concat || tested.op == Op::shift_left || tested.op == Op::shift_right;
+    const bool mixes_widths =
+        tested.op == Op::concat || tested.op == Op::shift_left || tested.op == Op::shift_right;
     for (const uint32_t width : {1, 2, 3, 8, 13, 65}) {
-      for (const uint32_t second_width : mixes_widths ? std::vector<uint32_t>{1, width, 70} : std::vector{width}) {
+      for (const uint32_t second_width :
+           mixes_widths ? std::vector<uint32_t>{1, width, 70} : std::vector{width}) {
         CAPTURE(std::string(tested.name));
         const std::vector<BitVector> seconds = samples(random, second_width);
         for (const BitVector& a : samples(random, width)) {

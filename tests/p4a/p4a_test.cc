@@ -14,10 +14,12 @@ std::string lowered(const std::string& text) {
   Terms terms;
   SharedCodes codes;
   const auto program = kP4aLanguage.read(sources, sources.add("t.p4a", text), "", {});
-  return core_text(terms, program->lower(0, {terms, codes, Side::left, Undefined::initial})->automaton);
+  return core_text(terms,
+                   program->lower(0, {terms, codes, Side::left, Undefined::initial})->automaton);
 }
 
-Verdict compare(const std::string& left, const std::string& right, std::vector<std::string> flags = {}) {
+Verdict compare(const std::string& left, const std::string& right,
+                std::vector<std::string> flags = {}) {
   return prove_texts(".p4a", left, right, std::move(flags)).verdict;
 }
 
@@ -48,12 +50,15 @@ q {
 
 TEST_CASE("the paper's spellings mean the same as the plain ones") {
   const std::string plain = "q { extract(x, 4); y := x; select(x) { 0101 => accept _ => q } }";
-  CHECK(lowered("q {\n extract(x,\n 4)\n y \u2190 x\n select(x\n) { (0101) \u21d2 goto\n accept (_) \u21d2 q } }") == lowered(plain));
-  CHECK(lowered("bit<4> x; /* a */ q { extract(x); y <- x; // b\n select(x) { 0x5 => accept; _ => q; } }") == lowered(plain));
+  CHECK(lowered("q {\n extract(x,\n 4)\n y \u2190 x\n select(x\n) { (0101) \u21d2 goto\n accept "
+                "(_) \u21d2 q } }") == lowered(plain));
+  CHECK(lowered("bit<4> x; /* a */ q { extract(x); y <- x; // b\n select(x) { 0x5 => accept; _ => "
+                "q; } }") == lowered(plain));
 }
 
 TEST_CASE("a width may come from a later state") {
-  CHECK(lowered("a { z := y ++ y; goto b } b { y := x[0:2]; goto c } c { extract(x, 5); goto accept }")
+  CHECK(lowered(
+            "a { z := y ++ y; goto b } b { y := x[0:2]; goto c } c { extract(x, 5); goto accept }")
             .starts_with("bit<5> x;\nbit<3> y;\nbit<6> z;\n"));
 }
 
@@ -66,18 +71,22 @@ TEST_CASE("primed assignments are simultaneous, and plain ones are not") {
 }
 
 TEST_CASE("operators have their usual meaning and precedence") {
-  for (const char* fact : {"0x3 + 0x2 * 0x4 == 0xb", "0x1 - 0x2 == 0xf", "0x6 & 0x3 == 0x2", "(0x6 ^ 0x3 | 0x8) == 0xd",
-                           "0x3 << 1 == 0x6", "0x6 >> 10 == 0x1", "0x1 < 0x8 && 0x8 > 0x1", "0x2 <= 0x2 && !(0x3 <= 0x2)",
-                           "0x2 >= 0x2 && !(0x2 >= 0x3)", "0 || 0x1 != 0x2", "~0b10 == 01", "(0 ? 00 : 1 ? 01 : 10) == 01"}) {
+  for (const char* fact :
+       {"0x3 + 0x2 * 0x4 == 0xb", "0x1 - 0x2 == 0xf", "0x6 & 0x3 == 0x2",
+        "(0x6 ^ 0x3 | 0x8) == 0xd", "0x3 << 1 == 0x6", "0x6 >> 10 == 0x1", "0x1 < 0x8 && 0x8 > 0x1",
+        "0x2 <= 0x2 && !(0x3 <= 0x2)", "0x2 >= 0x2 && !(0x2 >= 0x3)", "0 || 0x1 != 0x2",
+        "~0b10 == 01", "(0 ? 00 : 1 ? 01 : 10) == 01"}) {
     CAPTURE(std::string(fact));
-    CHECK(contains(lowered(fmt::format("q {{ cases {{ {} => accept }} }}", fact)), "    1 => accept"));
+    CHECK(contains(lowered(fmt::format("q {{ cases {{ {} => accept }} }}", fact)),
+                   "    1 => accept"));
   }
 }
 
 TEST_CASE("under --undefined zero the store starts at zero") {
   const std::string branches = "bit<2> x; zero { consume(1); select(x) { 00 => accept } }";
   CHECK(compare(branches, branches) == Verdict::refuted);
-  CHECK(compare(branches, "q { consume(1); goto accept }", {"--undefined", "zero"}) == Verdict::proved);
+  CHECK(compare(branches, "q { consume(1); goto accept }", {"--undefined", "zero"}) ==
+        Verdict::proved);
 }
 
 TEST_CASE("core text reads back as the same automaton") {
@@ -88,8 +97,9 @@ TEST_CASE("core text reads back as the same automaton") {
     const std::string text = core_text(terms, random_problem(random, terms).automata.right);
     CHECK(lowered(text) == text);
   }
-  const std::string keywords = lowered("bit<1> cases; bit<1> select; bit { cases := select; select(cases) { 1 => need } }"
-                                       "need { extract(extract, 1); goto bit }");
+  const std::string keywords = lowered(
+      "bit<1> cases; bit<1> select; bit { cases := select; select(cases) { 1 => need } }"
+      "need { extract(extract, 1); goto bit }");
   CHECK(lowered(keywords) == keywords);
 }
 
@@ -111,20 +121,27 @@ TEST_CASE("bad input is refused at its place") {
       {"q { extract(x, 0); goto accept }", "1:16: error: a variable has at least one bit"},
       {"q { extract(x, 99999999999); goto accept }", "1:16: error: 99999999999 is over the limit"},
       {"q { consume(1048576); need(1); goto accept }", "1:23: error: the state is over the limit"},
-      {"q { extract(x, 8); extract(x, 4); goto accept }", "1:28: error: 'x' has 4 bits here, but 8 on line 1"},
+      {"q { extract(x, 8); extract(x, 4); goto accept }",
+       "1:28: error: 'x' has 4 bits here, but 8 on line 1"},
       {"bit<1> x; bit<1> x; q { goto accept }", "1:18: error: 'x' is declared twice"},
       {"q { extract(x); goto accept }", "1:13: error: the width of 'x' is not known"},
       {"q { x := y; y := x; goto accept }", "1:10: error: the width of 'y' is not known"},
-      {"bit<32> x; q { x := 0x0000; goto accept }", "1:16: error: 'x' has 32 bits, but is given 16"},
+      {"bit<32> x; q { x := 0x0000; goto accept }",
+       "1:16: error: 'x' has 32 bits, but is given 16"},
       {"q { x := 12; goto accept }", "1:10: error: '12' is no constant"},
       {"q { x := 0x; goto accept }", "1:10: error: '0x' is no constant"},
       {"q { x = 1; goto accept }", "1:7: error: write ':=' to assign"},
-      {"q { x := 1 + 01; goto accept }", "1:12: error: the operands of '+' differ in width: 1 and 2 bits"},
+      {"q { x := 1 + 01; goto accept }",
+       "1:12: error: the operands of '+' differ in width: 1 and 2 bits"},
       {"q { x := 01 && 01; goto accept }", "1:13: error: '&&' takes one bit"},
-      {"q { x := 0x5[3:0]; goto accept }", "1:13: error: slices count from the first bit on the wire"},
-      {"q { x := 1; x' := 0; goto accept }", "1:13: error: a state that assigns x' cannot assign x again"},
-      {"q { select(01) { 1 => accept } }", "1:18: error: the pattern has 1 bits, but its key '01' has 2"},
-      {"q { select(0, 1) { 1 => accept } }", "1:20: error: this case has 1 pattern, but the select has 2 keys"},
+      {"q { x := 0x5[3:0]; goto accept }",
+       "1:13: error: slices count from the first bit on the wire"},
+      {"q { x := 1; x' := 0; goto accept }",
+       "1:13: error: a state that assigns x' cannot assign x again"},
+      {"q { select(01) { 1 => accept } }",
+       "1:18: error: the pattern has 1 bits, but its key '01' has 2"},
+      {"q { select(0, 1) { 1 => accept } }",
+       "1:20: error: this case has 1 pattern, but the select has 2 keys"},
       {"q { cases { 01 => accept } }", "1:13: error: a condition takes one bit"},
       {"q { cases { $window[0] => accept } }", "1:13: error: '$window' has no value"},
       {"q { $noise := 1; goto accept }", "1:5: error: '$noise' is no variable of the store"},

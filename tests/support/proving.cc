@@ -18,17 +18,19 @@ ProveResult prove_checked(const ProveCommand& command) {
   ProveResult result = prove(command.request, command.options);
   for (const ParserResult& parser : result.parsers) {
     if (parser.verdict != Verdict::unknown) {
-      const bool refutes = certchecker::check_certificate(parser.certificate).refuted_at.has_value();
+      const bool refutes =
+          certchecker::check_certificate(parser.certificate).refuted_at.has_value();
       CHECK(refutes == (parser.verdict == Verdict::refuted));
     }
   }
   return result;
 }
 
-ParserResult prove_texts(const std::string& ending, const std::string& left, const std::string& right,
-                         std::vector<std::string> flags) {
+ParserResult prove_texts(const std::string& ending, const std::string& left,
+                         const std::string& right, std::vector<std::string> flags) {
   const ScratchDir scratch;
-  flags.insert(flags.begin(), {scratch.write("left" + ending, left), scratch.write("right" + ending, right)});
+  flags.insert(flags.begin(),
+               {scratch.write("left" + ending, left), scratch.write("right" + ending, right)});
   return prove_checked(flags).parsers.at(0);
 }
 

@@ -55,14 +55,17 @@ class Generator {
       state.accepts_at_end = random_.one_in(6);
       for (uint32_t variable = 0; variable < result.variables.size(); ++variable) {
         if (!random_.one_in(3)) {
-          state.assignments.push_back({variable, term_in(result, state, result.variables[variable].width)});
+          state.assignments.push_back(
+              {variable, term_in(result, state, result.variables[variable].width)});
         }
       }
       for (uint32_t count = random_.between(1, 3); count > 0; --count) {
         // A state that consumes nothing goes only forward, so that it is on no cycle of such.
         const uint32_t target = random_.between(state.consume == 0 ? index + 1 : 0, size + 1);
         const Term guard = count == 1 && !random_.one_in(4) ? kTrue : term_in(result, state, 1);
-        state.cases.push_back({guard, target < size ? target : random_.one_in(4) ? kReject : kAccept});
+        state.cases.push_back({guard, target < size       ? target
+                                      : random_.one_in(4) ? kReject
+                                                          : kAccept});
       }
     }
     return result;
@@ -102,7 +105,8 @@ class Generator {
                    }});
     const Target second = append(automaton, rest);
     State& first = automaton.states[index];
-    first = {first.name, 1, 1, 0, rest.accepts_at_end, {{first_bit, terms_.window(0, 1)}}, {{kTrue, second}}};
+    first = {first.name,       1, 1, 0, rest.accepts_at_end, {{first_bit, terms_.window(0, 1)}},
+             {{kTrue, second}}};
   }
 
   // A state that always goes to one other takes over that one's work.
@@ -120,10 +124,14 @@ class Generator {
                        const Node& node = terms_[leaf];
                        if (node.symbol.kind != Symbol::Kind::variable) {
                          const bool in_window = node.symbol.kind == Symbol::Kind::window;
-                         return terms_.leaf(node.symbol, node.offset + (in_window ? first.consume : first.noise), node.width);
+                         return terms_.leaf(node.symbol,
+                                            node.offset + (in_window ? first.consume : first.noise),
+                                            node.width);
                        }
                        const auto value = values.find(node.symbol.index);
-                       return value == values.end() ? leaf : terms_.slice(value->second, node.offset, node.width);
+                       return value == values.end()
+                                  ? leaf
+                                  : terms_.slice(value->second, node.offset, node.width);
                      }});
     for (const Assignment& assignment : second.assignments) {
       values[assignment.variable] = assignment.value;
@@ -174,7 +182,8 @@ class Generator {
     Claim result;
     result.unit = random_.one_in(3) ? random_.between(2, 3) : 1;
     result.endless = random_.one_in(4);
-    result.relation = random_.one_in(2) ? Relation::equivalent : static_cast<Relation>(random_.below(3));
+    result.relation =
+        random_.one_in(2) ? Relation::equivalent : static_cast<Relation>(random_.below(3));
     std::vector<Term> leaves = variables_of(terms_, automata.left);
     const std::vector<Term> right = variables_of(terms_, automata.right);
     std::vector<Term> equalities;
@@ -189,7 +198,9 @@ class Generator {
     leaves.insert(leaves.end(), right.begin(), right.end());
     const auto condition = [&] {
       const uint32_t kind = random_.below(5);
-      return kind == 0 ? random_term(random_, terms_, leaves, 1, 2) : kind == 1 ? kTrue : terms_.all_of(equalities);
+      return kind == 0   ? random_term(random_, terms_, leaves, 1, 2)
+             : kind == 1 ? kTrue
+                         : terms_.all_of(equalities);
     };
     result.on_accept = condition();
     if (!result.endless && random_.one_in(4)) {
@@ -218,8 +229,8 @@ std::vector<Store> all_stores(const Automaton& automaton) {
 
 using Results = std::map<std::string, Run>;  // the distinct ones
 
-void add_runs(const Terms& terms, const Automaton& automaton, const BitVector& packet, const Store& store,
-              const BitVector& noise, Results& results) {
+void add_runs(const Terms& terms, const Automaton& automaton, const BitVector& packet,
+              const Store& store, const BitVector& noise, Results& results) {
   Run run = run_automaton(terms, automaton, packet, store, noise);
   if (run.noise_used > noise.width()) {
     add_runs(terms, automaton, packet, store, noise.followed_by({1, 0}), results);
@@ -266,16 +277,19 @@ BitVector Random::bits(uint32_t width) {
   return value;
 }
 
-Term random_term(Random& random, Terms& terms, const std::vector<Term>& leaves, uint32_t width, int depth) {
+Term random_term(Random& random, Terms& terms, const std::vector<Term>& leaves, uint32_t width,
+                 int depth) {
   if (depth == 0 || random.one_in(3)) {
     if (leaves.empty() || random.one_in(4)) {
       return terms.constant(random.bits(width));
     }
     const Term leaf = leaves[random.below(leaves.size())];
     const uint32_t available = terms.width(leaf);
-    return available < width ? terms.resize(leaf, width) : terms.slice(leaf, random.below(available - width + 1), width);
+    return available < width ? terms.resize(leaf, width)
+                             : terms.slice(leaf, random.below(available - width + 1), width);
   }
-  const auto op = static_cast<Op>(random.between(static_cast<uint32_t>(Op::slice), static_cast<uint32_t>(Op::choice)));
+  const auto op = static_cast<Op>(
+      random.between(static_cast<uint32_t>(Op::slice), static_cast<uint32_t>(Op::choice)));
   const uint32_t other = random.between(1, 3);
   Node shape{op, width, 0, {}, {}, {}};
   std::vector<uint32_t> widths = {width, width};

@@ -21,7 +21,8 @@ class Random {
 };
 
 // A term of this width over `leaves`, which may be empty, with any of the operators.
-Term random_term(Random& random, Terms& terms, const std::vector<Term>& leaves, uint32_t width, int depth);
+Term random_term(Random& random, Terms& terms, const std::vector<Term>& leaves, uint32_t width,
+                 int depth);
 
 // For most seeds the right side is the left one with states split, merged or unrolled, and then
 // perhaps one small change; for the others it is unrelated.
