@@ -66,7 +66,7 @@ class Minimiser {
   void clear(BitVector& bits, BitVector* twin, uint32_t offset, uint32_t width) {
     const mpz_class set_bits = bits.slice(offset, width).value() << (bits.width() - offset - width);
     if (set_bits == 0 || try_value(bits, twin, {bits.width(), bits.value() - set_bits}) ||
-        width == 1) {
+        mpz_popcount(set_bits.get_mpz_t()) == 1) {
       return;
     }
     clear(bits, twin, offset, width / 2);

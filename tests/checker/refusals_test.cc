@@ -51,7 +51,7 @@ format::Variable& variable(C c) { return *c.mutable_right()->mutable_variables(0
 format::Claim& claim(C c) { return *c.mutable_claim(); }
 format::Entry& entry(C c, int index = 1) { return *c.mutable_proof()->mutable_entries(index); }
 format::Refutation& evidence(C c) { return *c.mutable_refutation(); }
-T& last_term(C c) { return *c.mutable_terms()->rbegin(); }
+T& term(C c, uint32_t index) { return *c.mutable_terms(static_cast<int>(index)); }
 uint32_t zero(C c, uint32_t width) { return add_term(c, T::CONSTANT, width); }
 uint32_t bit_of(C c, T::Operator op, uint32_t index) { return add_term(c, op, 1, {}, index); }
 void guard(C c, uint32_t term) { state(c).mutable_cases(0)->set_guard(term); }
@@ -123,14 +123,12 @@ TEST_CASE("an ill-formed term is refused") {
           {"the width is over the limit", [](C c) { zero(c, kMaxWidth + 1); }},
           {"an index is missing or out of place", [](C c) { add_term(c, T::WINDOW, 1); }},
           {"an index is missing or out of place", [](C c) { add_term(c, T::CONSTANT, 1, {}, 0); }},
+          {"a value is missing or out of place", [](C c) { term(c, zero(c, 1)).clear_value(); }},
           {"a value is missing or out of place",
-           [](C c) { c.mutable_terms(zero(c, 1))->clear_value(); }},
-          {"a value is missing or out of place",
-           [](C c) { c.mutable_terms(bit_of(c, T::NOISE, 0))->set_value(""); }},
-          {"the bytes do not hold 9 bits", [](C c) { c.mutable_terms(zero(c, 8))->set_width(9); }},
-          {"the bytes do not hold 8 bits", [](C c) { c.mutable_terms(zero(c, 9))->set_width(8); }},
-          {"the padding bits are not zero",
-           [](C c) { c.mutable_terms(zero(c, 7))->set_value("\x01"); }},
+           [](C c) { term(c, bit_of(c, T::NOISE, 0)).set_value(""); }},
+          {"the bytes do not hold 9 bits", [](C c) { term(c, zero(c, 8)).set_width(9); }},
+          {"the bytes do not hold 8 bits", [](C c) { term(c, zero(c, 9)).set_width(8); }},
+          {"the padding bits are not zero", [](C c) { term(c, zero(c, 7)).set_value("\x01"); }},
           {"there is no variable 2", [](C c) { bit_of(c, T::LEFT_VARIABLE, 2); }},
           {"its width is not that of the variable", [](C c) { bit_of(c, T::RIGHT_VARIABLE, 0); }},
           {"is not an earlier term",
@@ -142,7 +140,7 @@ TEST_CASE("an ill-formed term is refused") {
            [](C c) {
              add_term(c, T::SLICE, 2, {zero(c, 4), 0}, 0);
            }},
-          {"its operands do not fit", [](C c) { zero(c, 1), last_term(c).add_operands(0); }},
+          {"its operands do not fit", [](C c) { term(c, zero(c, 1)).add_operands(0); }},
       });
 }
 
