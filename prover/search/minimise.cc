@@ -5,8 +5,9 @@
 namespace leapcert {
 namespace {
 
-// Each trial replays both runs, so very long packets get only as many as this much work allows.
-constexpr uint64_t kMaxReplayedBits = uint64_t{1} << 23U;
+// Each trial replays both runs, so a long run gets only as many trials as this many steps allow. An
+// ordinary packet needs far fewer.
+constexpr uint64_t kMaxReplayedSteps = 1U << 15U;
 
 class Minimiser {
  public:
@@ -35,15 +36,19 @@ class Minimiser {
 
  private:
   bool breaks_claim() {
-    const Sided<Run> runs = replay(terms_, problem_, example_);
+    Sided<Run> runs;
+    for (const Side side : kSides) {
+      runs[side] = run_automaton(terms_, problem_.automata[side], example_.packet,
+                                 example_.stores[side], example_.noise[side],
+                                 [this](const Step&, Evaluator&) { ++replayed_steps_; });
+    }
     return find_breach(terms_, problem_.claim, runs.left, runs.right) != Breach::none;
   }
 
   // Keeps `value` in `bits`, and in the shared variable `twin`, if the claim is still broken.
   bool try_value(BitVector& bits, BitVector* twin, const BitVector& value) {
     deadline_.check();
-    replayed_bits_ += example_.packet.width() + 1;
-    if (replayed_bits_ > kMaxReplayedBits) {
+    if (++replayed_steps_ > kMaxReplayedSteps) {
       return false;
     }
     const BitVector previous = bits;
@@ -121,7 +126,7 @@ class Minimiser {
   const Deadline& deadline_;
   Counterexample example_;
   bool changed_ = false;
-  uint64_t replayed_bits_ = 0;
+  uint64_t replayed_steps_ = 0;
 };
 
 }  // namespace

@@ -27,7 +27,7 @@ def parse_options() -> argparse.Namespace:
     add("--corpus", type=Path, metavar="DIR", help="without it, its sections are left out")
     names = [*CORPUS_SECTIONS, *OWN_SECTIONS, "families"]
     add("--only", nargs="+", choices=names, metavar="SECTION", help=", ".join(names))
-    add("--limit", type=float, default=5, metavar="SECONDS", help="for one run (default: 5)")
+    add("--limit", type=float, default=15, metavar="SECONDS", help="for one run (default: 15)")
     add("--wp-limit", type=float, default=1, metavar="SECONDS", help="for wp (default: 1)")
     add("--repeats", type=int, default=5, metavar="N", help="of a short run (default: 5)")
     add("--page", action="store_true", help="rewrite the figures and plot of docs/benchmarks.md")
