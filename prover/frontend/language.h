@@ -11,7 +11,11 @@
 
 namespace leapcert {
 
-enum class ClaimKind { outputs, errors, language, inclusion, none };
+enum class ClaimKind { outputs, errors, language, inclusion, none, refines };
+
+inline bool compares_outputs(ClaimKind claim) {
+  return claim == ClaimKind::outputs || claim == ClaimKind::errors || claim == ClaimKind::refines;
+}
 
 // What a read of storage that holds no value gives.
 enum class Undefined {
@@ -66,6 +70,10 @@ struct ParserName {
   std::string name;
   // Whether the file gives its parsers an order, as a P4 `main` does. If not, they pair by name.
   bool positional = true;
+  // The package that `main` is, and the positions of the parameters that lead from it to this
+  // parser, as "0.1". Both are empty if there is no `main`, or the user picked the parser.
+  std::string package = {};
+  std::string slot = {};
 };
 
 // Something amiss in a file that can still be read.

@@ -13,6 +13,10 @@
 
 namespace leapcert {
 
+// What the bits of a value stand for. The code of an error or of a plain enum's member is ours, and
+// no number that the program could have written.
+enum class Domain { number, error, enumeration };
+
 // A value that the user knows by name.
 struct Field {
   std::string name;
@@ -28,6 +32,7 @@ struct Field {
   Term written = kTrue;                   // false while the parser has left it alone
   // `defined` implies `present`, and `value` and `length` are zero unless it holds.
   bool is_canonical = false;
+  Domain domain = Domain::number;
 };
 
 // Bits of a state's window that go into a header, or that are skipped or looked at.
@@ -69,6 +74,7 @@ struct Input {
   // Inputs of one bit that share a number here are the validities of one union: state 0 clears all
   // but the first that is set.
   std::optional<uint32_t> exclusive_group = {};
+  Domain domain = Domain::number;
 };
 
 // The first part of the names of some fields and inputs.
@@ -141,6 +147,7 @@ struct LoweredParser {
   std::optional<Term> overrun;
   bool failures_reach_pipeline = false;  // the target goes on to process a packet that failed
   std::vector<std::string> assumptions;
+  std::vector<std::string> remarks;   // what else the reader of a verdict should know
   std::vector<std::string> warnings;  // whole diagnostics
 };
 

@@ -16,6 +16,9 @@ const char* relation_in_words(ClaimKind claim) {
       return "neither accepts, or both accept at one offset";
     case ClaimKind::inclusion:
       return "if the left accepts, the right accepts at the same offset";
+    case ClaimKind::refines:
+      return "neither accepts, or both accept at one offset and the right has each output that "
+             "the left defines";
     case ClaimKind::none:
       break;
   }
