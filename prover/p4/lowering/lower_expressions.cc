@@ -36,18 +36,26 @@ Value Lowering::value(const Expr& expr) {
       return {storage_.last_index(place(expr.operand(0)))};
     case Kind::slice:
       return {{low_slice(terms_, bits(expr.operand(0)), expr.index, type.width)}};
-    case Kind::complement:
-      return {{terms_.bit_not(bits(expr.operand(0)))}};
+    case Kind::complement: {
+      const Term flipped = terms_.bit_not(bits(expr.operand(0)));
+      return type.width == 0 ? Value() : Value{{flipped}};
+    }
     case Kind::binary:
       return binary(expr);
     case Kind::conditional:
       return choose(expr.operand(0), expr.operands[1], expr.operands[2], type);
-    case Kind::cast:
+    case Kind::cast: {
+      const Type& from = *expr.operand(0).type;
+      const Value cells = value(expr.operand(0));
       // A cast that keeps the bits is a plain copy, which leaves an undefined value undefined.
-      if (expr.operand(0).type->width == type.width) {
-        return value(expr.operand(0));
+      if (from.width == type.width) {
+        return cells;
       }
-      return {{change_width(terms_, bits(expr.operand(0)), type.width, type.is_signed)}};
+      if (type.width == 0) {
+        return {};
+      }
+      return {{change_width(terms_, use(cells, expr.operand(0)), type.width, from.is_signed)}};
+    }
     case Kind::is_valid:
       return {{storage_.is_valid(place(expr.operand(0)))}};
     case Kind::set_valid:
@@ -100,7 +108,11 @@ std::vector<Value> Lowering::values(std::span<const Expr* const> exprs) {
   return results;
 }
 
+// A `bit<0>` is the number 0, and no term is narrower than a bit.
 Term Lowering::use(const Value& value, const Expr& expr) {
+  if (value.empty()) {
+    return kFalse;
+  }
   const Scalar& scalar = value.at(0);
   flow_.spend_on(scalar.bits);
   return scalar.defined == kTrue ? scalar.bits
@@ -115,6 +127,9 @@ Place Lowering::place(const Expr& expr) {
     result = storage_.allocate(*expr.type, "temporary");
     storage_.write(result, held);
   } else if (expr.kind == Kind::variable) {
+    if (!expr.operands.empty()) {
+      places_.insert_or_assign(expr.variable, place(expr.operand(0)));
+    }
     result = places_.at(expr.variable);
   } else {
     const Place whole = place(expr.operand(0));
@@ -142,6 +157,10 @@ Value Lowering::aggregate(const Expr& expr) {
   for (const Value& part : values(expr.operands)) {
     cells.insert(cells.end(), part.begin(), part.end());
   }
+  // The type checker has seen to it that nothing looks at this next index.
+  if (expr.type->is_stack()) {
+    cells.push_back({terms_.constant(expr.type->cells.back().width, 0)});
+  }
   return cells;
 }
 
@@ -156,6 +175,15 @@ Value Lowering::binary(const Expr& expr) {
   if (!expr.operand(0).type->is_scalar()) {
     const Term same = equal(expr, operands[0], operands[1]);
     return {{expr.op == Operator::equal ? same : terms_.bit_not(same)}};
+  }
+  if (expr.type->width == 0) {
+    return {};
+  }
+  if (expr.op == Operator::concatenate && (operands[0].empty() || operands[1].empty())) {
+    return operands[operands[0].empty() ? 1 : 0];
+  }
+  if (expr.op == Operator::divide || expr.op == Operator::modulo) {
+    flow_.spend(uint64_t{expr.type->width} * (8 * kStepsPerRecord + expr.type->width / 8));
   }
   const Term left = use(operands[0], expr.operand(0));
   const Term right = use(operands[1], expr.operand(1));

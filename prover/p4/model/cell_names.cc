@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace leapcert::p4 {
 namespace {
@@ -88,13 +89,15 @@ std::vector<std::vector<std::string>> flattened_names(const Type& type, const st
     return aliases;
   }
   const std::vector<std::string> own = cell_names(type, root);
+  const std::set<std::string_view> taken(own.begin(), own.end());
   for (const bool flatten_root : {true, false}) {
     for (const bool flatten_headers : {true, false}) {
       Namer namer{true, flatten_root, flatten_headers, {}};
       namer.name(type, root, true);
       for (size_t cell = 0; cell < own.size(); ++cell) {
         std::string& alias = namer.names[cell];
-        if (alias != own[cell] && std::ranges::find(aliases[cell], alias) == aliases[cell].end()) {
+        if (!taken.contains(alias) &&
+            std::ranges::find(aliases[cell], alias) == aliases[cell].end()) {
           aliases[cell].push_back(std::move(alias));
         }
       }

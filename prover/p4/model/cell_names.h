@@ -13,7 +13,7 @@ namespace leapcert::p4 {
 std::vector<std::string> cell_names(const Type& type, const std::string& root);
 
 // Per cell, the other names that it may have once p4c has flattened the structs and tuples in a
-// parameter or in a header: `meta.fwd.port` as `meta._fwd_port0`.
+// parameter or in a header: `meta.fwd.port` as `meta._fwd_port0`. None is the own name of a cell.
 std::vector<std::vector<std::string>> flattened_names(const Type& type, const std::string& root);
 
 }  // namespace leapcert::p4

@@ -48,6 +48,24 @@ Term shift_right(Terms& terms, Term value, Term amount, bool is_signed) {
   return terms.choice(sign_of(terms, value), with_ones, logical);
 }
 
+// Long division, with a remainder that is only one bit wider than the divisor.
+Term divide(Terms& terms, Term value, Term divisor, bool wants_remainder) {
+  const uint32_t width = terms.width(value);
+  const mpz_class by = terms[divisor].value.value();
+  const auto digits = static_cast<uint32_t>(mpz_sizeinbase(by.get_mpz_t(), 2));
+  const Term step = terms.constant(digits + 1, by);
+  Term remainder = terms.constant(digits, 0);
+  std::vector<Term> quotient;
+  for (uint32_t bit = 0; bit < width; ++bit) {
+    const Term partial = terms.concat(remainder, terms.slice(value, bit, 1));
+    const Term is_short = terms.less(partial, step);
+    quotient.push_back(terms.bit_not(is_short));
+    remainder =
+        terms.resize(terms.choice(is_short, partial, terms.subtract(partial, step)), digits);
+  }
+  return wants_remainder ? terms.resize(remainder, width) : terms.concat(quotient);
+}
+
 }  // namespace
 
 Term apply_operator(Terms& terms, Operator op, Term a, Term b, bool is_signed) {
@@ -89,9 +107,9 @@ Term apply_operator(Terms& terms, Operator op, Term a, Term b, bool is_signed) {
       return terms.bit_not(less(terms, a, b, is_signed));
     case Operator::divide:
     case Operator::modulo:
-      break;
+      return divide(terms, a, b, op == Operator::modulo);
   }
-  throw std::logic_error("division is folded or turned into shifts");
+  throw std::logic_error("there is no other operator");
 }
 
 Term change_width(Terms& terms, Term value, uint32_t width, bool is_signed) {

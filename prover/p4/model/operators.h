@@ -25,7 +25,7 @@ enum class Operator {
   greater_or_equal,
   logical_and,
   logical_or,
-  divide,  // only of constants: the type checker leaves neither this nor the next
+  divide,  // this and the next take an unsigned value and a positive constant
   modulo,
 };
 

@@ -162,7 +162,8 @@ TypeTable::TypeTable()
     : boolean_(add(plain_type(Kind::boolean, "bool", 1), {})),
       integer_(add(plain_type(Kind::integer, "int"), {})),
       string_(add(plain_type(Kind::string, "string"), {})),
-      nothing_(add(plain_type(Kind::opaque, "void"), {})) {}
+      nothing_(add(plain_type(Kind::opaque, "void"), {})),
+      match_kind_(add(plain_type(Kind::opaque, "match_kind"), {})) {}
 
 const Type* TypeTable::bits(uint64_t width, bool is_signed, Position position) {
   const Type*& known = bits_[{width, is_signed}];
@@ -202,6 +203,12 @@ const Type* TypeTable::tuple(const std::vector<const Type*>& elements, Position 
     type.members.push_back({std::to_string(type.members.size()), element, 0, {}});
   }
   type.name += ">";
+  return add(std::move(type), position);
+}
+
+const Type* TypeTable::list(const Type* element, Position position) {
+  Type type = plain_type(Kind::opaque, fmt::format("list<{}>", element->name));
+  type.arguments = {element};
   return add(std::move(type), position);
 }
 

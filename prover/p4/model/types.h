@@ -58,7 +58,7 @@ struct Type {
     array,    // a header stack, or an array of other things
     integer,  // `int`; this and the rest have no cells
     string,
-    opaque,  // `void`, an extern, or an initializer that is waiting for its type
+    opaque,  // `void`, an extern, a list, `match_kind`, or what is waiting for its type
   };
   struct Member {
     std::string name;
@@ -79,6 +79,7 @@ struct Type {
     return kind == Kind::array &&
            (element->kind == Kind::header || element->kind == Kind::header_union);
   }
+  bool is_list() const { return kind == Kind::opaque && name.starts_with("list<"); }
   bool is_error() const { return kind == Kind::symbol && name == "error"; }
   uint32_t cell_count() const { return static_cast<uint32_t>(cells.size()); }
   const Member* member(std::string_view wanted) const;
@@ -119,10 +120,12 @@ class TypeTable {
   const Type* integer() const { return integer_; }
   const Type* string() const { return string_; }
   const Type* nothing() const { return nothing_; }
+  const Type* match_kind() const { return match_kind_; }
   const Type* bits(uint64_t width, bool is_signed = false, Position position = {});
   const Type* varbit(uint64_t width, Position position);
   const Type* array(const Type* element, uint64_t size, Position position);
   const Type* tuple(const std::vector<const Type*>& elements, Position position);
+  const Type* list(const Type* element, Position position);
   // Lays out any other type, whose `cells` and whose members' `first_cell` are yet to be filled.
   const Type* add(Type type, Position position);
 
@@ -137,6 +140,7 @@ class TypeTable {
   const Type* integer_;
   const Type* string_;
   const Type* nothing_;
+  const Type* match_kind_;
 };
 
 // A type with only its kind, name and width.

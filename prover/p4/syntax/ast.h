@@ -45,7 +45,7 @@ struct Expr {
     slice,        // `operands[0][operands[1] text operands[2]]`, with `:` or `+:`
     unary,        // `text operands[0]`
     binary,       // `operands[0] text operands[1]`
-    conditional,  // `operands[0] ? operands[1] : operands[2]`
+    conditional,  // `operands[0] ? operands[1] : operands[2]`, and so on in a chain
     cast,         // `(types[0]) operands[0]`
     specialized,  // `operands[0]<types>`
     call,         // `operands[0](operands[1], ...)`

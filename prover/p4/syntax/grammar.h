@@ -3,6 +3,7 @@
 
 #include <span>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "prover/p4/syntax/ast.h"
 #include "prover/p4/syntax/nesting.h"
@@ -108,6 +109,8 @@ class Grammar {
   uint32_t depth_ = 0;
   std::unordered_map<size_t, size_t> bracket_ends_;  // for `at_product`: the token after each `)`
   std::unordered_map<std::string_view, bool> is_type_;
+  std::unordered_set<std::string_view> global_types_;  // what `.name` may be, whatever hides it
+  std::unordered_set<std::string_view> functions_;
   std::vector<std::pair<std::string_view, bool>> shadowed_;  // what `is_type_` held before
 };
 

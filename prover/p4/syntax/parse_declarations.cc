@@ -1,8 +1,25 @@
 #include "prover/p4/syntax/grammar.h"
 
 namespace leapcert::p4 {
+namespace {
 
 using Kind = ast::Declaration::Kind;
+
+// `extern Name;` only announces an extern, if one of that name is defined.
+void drop_announcements(std::vector<const ast::Declaration*>& declarations) {
+  std::unordered_set<std::string_view> defined;
+  for (const ast::Declaration* declared : declarations) {
+    if (declared->kind == Kind::extern_object && !declared->members.empty()) {
+      defined.insert(declared->name);
+    }
+  }
+  std::erase_if(declarations, [&](const ast::Declaration* declared) {
+    return declared->kind == Kind::extern_object && declared->members.empty() &&
+           defined.contains(declared->name);
+  });
+}
+
+}  // namespace
 
 void Grammar::program() {
   while (peek().kind != Token::Kind::end) {
@@ -16,6 +33,7 @@ void Grammar::program() {
       tree_.top_level.push_back(declared);
     }
   }
+  drop_announcements(tree_.top_level);
 }
 
 ast::Declaration* Grammar::make(Kind kind) {
@@ -29,6 +47,9 @@ void Grammar::name_declaration(ast::Declaration& declaration, bool is_type) {
   declaration.position = peek().position;
   declaration.name = name();
   declare(declaration.name, is_type);
+  if (is_type) {
+    global_types_.insert(declaration.name);
+  }
 }
 
 // Takes every kind of declaration in every place. The type checker refuses one that is misplaced.
@@ -125,6 +146,9 @@ ast::Declaration* Grammar::instance(const ast::TypeRef* declared_type) {
     declared->value = call(constructor);
   }
   name_declaration(*declared, false);
+  if (array_suffixes(declared_type) != declared_type) {
+    declared->kind = Kind::pipeline_part;  // an array of instances
+  }
   if (accept("=")) {
     const NameScope scope(*this);
     expect("{");
@@ -141,6 +165,7 @@ ast::Declaration* Grammar::prototype(const ast::TypeRef* result) {
   ast::Declaration* function = make(Kind::extern_function);
   function->type = result;
   function->name = name();
+  functions_.insert(function->name);
   type_parameters(*function);
   function->parameters = parameters();
   return function;
@@ -149,9 +174,10 @@ ast::Declaration* Grammar::prototype(const ast::TypeRef* result) {
 ast::Declaration* Grammar::alias() {
   ast::Declaration* declared = make(Kind::alias);
   take();
+  Annotations notes = annotations();
   if (peek().is("header") || peek().is("header_union") || peek().is("struct") ||
       peek().is("enum")) {
-    const ast::Declaration* inner = declaration({});
+    const ast::Declaration* inner = declaration(std::move(notes));
     tree_.top_level.push_back(inner);
     declared->type = &tree_.types.emplace_back(
         ast::TypeRef{ast::TypeRef::Kind::named, inner->position, inner->name, true, nullptr, {}});
@@ -159,6 +185,7 @@ ast::Declaration* Grammar::alias() {
     declared->type = type();
   }
   name_declaration(*declared, true);
+  declared->type = array_suffixes(declared->type);
   expect(";");
   return declared;
 }
@@ -229,10 +256,12 @@ ast::Declaration* Grammar::external() {
   expect("{");
   while (!accept("}")) {
     const NameScope method_scope(*this);
-    annotations();
+    Annotations notes = annotations();
     accept("abstract");
     const bool is_constructor = peek().is(object->name) && peek(1).is("(");
-    object->members.push_back(prototype(is_constructor ? nullptr : type()));
+    ast::Declaration* method = prototype(is_constructor ? nullptr : type());
+    method->annotations = std::move(notes);
+    object->members.push_back(method);
     expect(";");
   }
   return object;

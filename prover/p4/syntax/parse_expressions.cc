@@ -46,14 +46,22 @@ ast::Expr* Grammar::make(Kind kind, const Token& token, std::vector<const ast::E
 
 const ast::Expr* Grammar::expression() {
   const Nesting nesting(depth_, peek().position);
-  const ast::Expr* condition = binary(1);
+  const ast::Expr* first = binary(1);
   const Token& mark = peek();
-  if (!accept("?")) {
-    return condition;
+  if (!mark.is("?")) {
+    return first;
   }
-  const ast::Expr* then = expression();
-  expect(":");
-  return make(Kind::conditional, mark, {condition, then, expression()});
+  // How a chain groups depends on its types, so it stays flat here.
+  std::vector<const ast::Expr*> operands = {first};
+  while (accept("?")) {
+    operands.push_back(expression());
+    expect(":");
+    operands.push_back(binary(1));
+  }
+  ast::Expr* chain = make(Kind::conditional, mark, std::move(operands));
+  chain->depth += static_cast<uint32_t>(chain->operands.size() / 2 - 1);
+  limit_nesting(chain->depth, mark.position);
+  return chain;
 }
 
 const ast::Expr* Grammar::binary(int lowest_precedence) {
@@ -82,7 +90,8 @@ bool Grammar::at_cast() const {
   // Only a cast puts an operand right after a bracket, whether or not the type is known here.
   const Token& operand = peek(3);
   return at_name(1) && peek(2).is(")") &&
-         (at_name(3) || operand.kind == Token::Kind::number || operand.is("("));
+         (at_name(3) || operand.kind == Token::Kind::number ||
+          (operand.is("(") && !functions_.contains(peek(1).text)));
 }
 
 const ast::Expr* Grammar::unary() {

@@ -36,6 +36,22 @@ const ast::Expr& parse_expression(std::span<const Token> tokens, ast::Tree& tree
   return Grammar(tokens, tree).whole_expression();
 }
 
+std::optional<std::string> string_of(std::span<const Token> body) {
+  std::string text;
+  bool wants_operand = true;
+  for (const Token& token : body) {
+    if (wants_operand && token.kind == Token::Kind::string) {
+      text += token.text.substr(1, token.text.size() - 2);
+      wants_operand = false;
+    } else if (!wants_operand && token.is("++")) {
+      wants_operand = true;
+    } else if (!token.is(wants_operand ? "(" : ")")) {
+      return std::nullopt;
+    }
+  }
+  return wants_operand ? std::nullopt : std::optional(text);
+}
+
 Grammar::NameScope::~NameScope() {
   for (; grammar_.shadowed_.size() > kept_; grammar_.shadowed_.pop_back()) {
     const auto& [name, was_type] = grammar_.shadowed_.back();
@@ -98,7 +114,9 @@ void Grammar::declare(std::string_view name, bool is_type) {
 }
 
 bool Grammar::at_type(size_t ahead) const {
-  ahead += peek(ahead).is(".") ? 1 : 0;
+  if (peek(ahead).is(".")) {
+    return global_types_.contains(peek(ahead + 1).text);
+  }
   const Token& token = peek(ahead);
   if (token.kind != Token::Kind::word) {
     return false;

@@ -13,15 +13,7 @@ const typed::Expr* Checker::value_of(const Entity& entity, const ast::Expr& sour
 }
 
 const typed::Expr* Checker::expression(const ast::Expr& source) {
-  const Expr* result = value_of(entity(source), source);
-  // Whatever has no bits is 0, so no operator ever sees it at run time.
-  if (result->type->kind != Type::Kind::bits || result->type->width > 0) {
-    return result;
-  }
-  if (result->has_effects) {
-    throw InputError(source.position, "a call that gives 'bit<0>' is not supported");
-  }
-  return make_.number(result->type, 0, source.position);
+  return value_of(entity(source), source);
 }
 
 const typed::Expr* Checker::expression(const ast::Expr& source, const Type* wanted) {
@@ -100,7 +92,7 @@ const typed::Expr* Checker::operation(const ast::Expr& source) {
     case Kind::binary:
       return make_.binary(source.text, operands[0], operands[1], source.position);
     case Kind::conditional:
-      return make_.conditional(operands[0], operands[1], operands[2], source.position);
+      return make_.conditional_chain(operands, source.position);
     case Kind::cast:
       return make_.cast(operands[0], type(*source.types[0]), source.position);
     default: {

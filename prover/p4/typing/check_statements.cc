@@ -16,6 +16,48 @@ typed::Statement make(Made kind, Position position, const typed::Expr* value = n
   return statement;
 }
 
+typed::Statement assign(const typed::Expr* target, const typed::Expr* value, Position position) {
+  typed::Statement statement = make(Made::assignment, position, value);
+  statement.target = target;
+  return statement;
+}
+
+// Adds to `block` a loop in which `counter` goes up to `last`, which may be its type's largest.
+void count_up(Expressions& maker, const typed::Expr* counter, const typed::Expr* last,
+              typed::Statement body, typed::Statement& block) {
+  const Position position = counter->position;
+  const typed::Expr* goes_on = maker.hold(maker.binary("<=", counter, last, position), block);
+  const typed::Expr* one = maker.number(counter->type, 1, position);
+  typed::Statement step;
+  step.children.push_back(assign(goes_on, maker.binary("!=", counter, last, position), position));
+  step.children.push_back(assign(counter, maker.binary("+", counter, one, position), position));
+  typed::Statement& loop = block.children.emplace_back(make(Made::loop, position, goes_on));
+  loop.children.push_back(std::move(body));
+  loop.children.push_back(std::move(step));
+}
+
+// What `for (element in ...)` goes through, as an array.
+const typed::Expr* as_array(Expressions& maker, TypeTable& types, const typed::Expr* collection,
+                            const Type* element) {
+  if (collection->type->kind == Type::Kind::array) {
+    return collection;
+  }
+  const bool is_list =
+      collection->kind == typed::Expr::Kind::untyped
+          ? collection->text == "{" && collection->labels.empty()
+          : collection->kind == typed::Expr::Kind::aggregate && collection->type->is_list();
+  if (!is_list) {
+    throw InputError(collection->position, "a loop goes through a range, a list or an array");
+  }
+  std::vector<const typed::Expr*> items;
+  for (const typed::Expr* item : collection->operands) {
+    items.push_back(maker.convert(item, element));
+  }
+  return maker.make(typed::Expr::Kind::aggregate,
+                    types.array(element, items.size(), collection->position), collection->position,
+                    items);
+}
+
 }  // namespace
 
 // The parameters must be bound.
@@ -89,10 +131,9 @@ typed::Statement Checker::statement(const ast::Statement& source) {
       result = selection(source);
       break;
     case Kind::loop:
+    case Kind::loop_over:
       result = loop(source);
       break;
-    case Kind::loop_over:
-      throw InputError(source.position, "'for ... in' is not supported: use 'for (...; ...; ...)'");
     default:
       result = jump(source);
   }
@@ -134,30 +175,56 @@ typed::Statement Checker::local(const ast::Declaration& declared) {
 }
 
 typed::Statement Checker::assignment(const ast::Statement& source) {
-  const Expr* target = value_of(entity(*source.operands[0]), *source.operands[0]);
+  const ast::Expr& written = *source.operands[0];
+  const Position position = source.position;
+  const Expr* target = nullptr;
+  const Expr* low = nullptr;  // of a slice at a run-time position, in which case `target` is whole
+  uint32_t width = 0;
+  if (written.kind == ast::Expr::Kind::slice && written.text == "+:") {
+    target = expression(*written.operands[0]);
+    low = expression(*written.operands[1]);
+    width = Expressions::count(expression(*written.operands[2]), "the width of a slice");
+    const Expr* sliced = make_.slice(target, low, width, written.position);
+    if (low->is_constant) {
+      target = sliced;
+      low = nullptr;
+    }
+  } else {
+    target = expression(written);
+  }
   if (!target->is_writable) {
-    throw InputError(source.position, "'{}' cannot be assigned", describe(*target));
+    throw InputError(position, "'{}' cannot be assigned", describe(*target));
   }
   const Expr* value = expression(*source.operands[1]);
-  if (!source.op.empty()) {
-    if (target->has_effects) {
-      throw InputError(source.position, "'{}=' is not supported on what holds a call", source.op);
-    }
-    value = make_.binary(source.op, expression(*source.operands[0]), value, source.position);
+  const auto result_for = [&](const Expr* old) {
+    return make_.convert(source.op.empty() ? value : make_.binary(source.op, old, value, position),
+                         old->type);
+  };
+  if (source.op.empty() && low == nullptr) {
+    return assign(target, result_for(target), position);
   }
-  typed::Statement result =
-      make(Made::assignment, source.position, make_.convert(value, target->type));
-  result.target = target;
-  return result;
+  const auto [place, old] = make_.share_place(target);
+  if (low == nullptr) {
+    return assign(place, result_for(old), position);
+  }
+  const Expressions::Shared from = make_.share_value(make_.sized(low));
+  const Expressions::Shared part =
+      make_.share_value(result_for(make_.bits_from(old, from.again, width, position)));
+  return assign(place,
+                make_.after({from.first, part.first},
+                            make_.with_slice(old, from.again, part.again, position)),
+                position);
 }
 
 // A `switch` becomes a variable for its value and a chain of conditionals.
 typed::Statement Checker::selection(const ast::Statement& source) {
   const Expr* subject = make_.concrete(expression(*source.operands[0]));
   std::deque<Nesting> levels;  // each label lies a level below the one before
-  typed::Statement held = make(Made::declaration, source.position, subject);
-  held.variable = add_variable("switch", subject->type, source.position);
-  const Expr* key = make_.variable(held.variable, false, source.position);
+  if (!subject->type->is_scalar() && !subject->type->is_numeric()) {
+    throw InputError(subject->position, "a switch cannot be on type '{}'", subject->type->name);
+  }
+  typed::Statement block;
+  const Expr* key = subject->is_constant ? subject : make_.hold(subject, block);
   typed::Statement chain;
   typed::Statement* rest = &chain;
   const Expr* chosen = nullptr;  // by the labels since the last block
@@ -178,21 +245,53 @@ typed::Statement Checker::selection(const ast::Statement& source) {
       rest = &rest->children.emplace_back();
     }
   }
-  typed::Statement block;
-  block.children.push_back(std::move(held));
   block.children.push_back(std::move(chain));
   return block;
 }
 
 typed::Statement Checker::loop(const ast::Statement& source) {
-  typed::Statement block = statements(source.children[0]->children);
-  typed::Statement repeated =
-      make(Made::loop, source.position, expression(*source.operands[0], types_.boolean()));
-  const bool was_in_loop = std::exchange(context_.in_loop, true);
-  repeated.children.push_back(statement(*source.children[2]));
-  context_.in_loop = was_in_loop;
-  repeated.children.push_back(statement(*source.children[1]));
-  block.children.push_back(std::move(repeated));
+  const auto checked_body = [&] {
+    const bool was_in_loop = std::exchange(context_.in_loop, true);
+    typed::Statement body = statement(*source.children.back());
+    context_.in_loop = was_in_loop;
+    return body;
+  };
+  if (source.kind == Kind::loop) {
+    typed::Statement block = statements(source.children[0]->children);
+    typed::Statement repeated =
+        make(Made::loop, source.position, expression(*source.operands[0], types_.boolean()));
+    repeated.children.push_back(checked_body());
+    repeated.children.push_back(statement(*source.children[1]));
+    block.children.push_back(std::move(repeated));
+    return block;
+  }
+  // The range or the list is evaluated once, and each round has its own copy of an element.
+  const ast::Expr& over = *source.operands[0];
+  const Type* element = type(*source.declaration->type);
+  const bool is_range = over.kind == ast::Expr::Kind::range;
+  if (source.declaration->value != nullptr ||
+      !(is_range ? element->kind == Type::Kind::bits : element->is_storable())) {
+    throw InputError(source.declaration->position, "this cannot be the variable of this loop");
+  }
+  typed::Statement block;
+  const Expr* counter = nullptr;
+  const Expr* last = nullptr;
+  const Expr* current = nullptr;
+  if (is_range) {
+    current = counter = make_.hold(expression(*over.operands[0], element), block);
+    last = make_.hold(expression(*over.operands[1], element), block);
+  } else {
+    const Expr* array = make_.hold(as_array(make_, types_, expression(over), element), block);
+    const Type* index = types_.bits(32, true);
+    counter = make_.hold(make_.number(index, 0, over.position), block);
+    last = make_.number(index, int64_t{array->type->size} - 1, over.position);
+    current = make_.convert(make_.element(array, counter, over.position), element);
+  }
+  typed::Statement round;
+  round.children.push_back(local(*source.declaration));
+  round.children.back().value = current;
+  round.children.push_back(checked_body());
+  count_up(make_, counter, last, std::move(round), block);
   return block;
 }
 

@@ -32,6 +32,12 @@ class StateNumbers {
     return entry->second;
   }
 
+  // A number for a state that the program does not have, which is null in `reached`.
+  Target add() {
+    reached_.push_back(nullptr);
+    return static_cast<Target>(reached_.size() - 1);
+  }
+
   const std::vector<const ast::State*>& reached() const { return reached_; }
 
  private:
@@ -45,9 +51,38 @@ bool has_parts(const typed::Expr& value) {
          value.type->kind == Type::Kind::tuple;
 }
 
-void refuse_effects(const typed::Expr& value) {
-  if (value.has_effects) {
-    throw InputError(value.position, "a call is not supported here: assign its result first");
+bool has_effects(const typed::Case& choice) {
+  return std::ranges::any_of(choice.patterns, [](const Pattern& pattern) {
+    return (pattern.first != nullptr && pattern.first->has_effects) ||
+           (pattern.second != nullptr && pattern.second->has_effects);
+  });
+}
+
+// A label is evaluated only once those above it have not matched. So each that holds a call starts
+// a state of its own, which evaluates it and goes on with the same keys.
+void split_at_calls(Expressions& maker, StateNumbers& numbers, size_t number,
+                    std::vector<typed::State>& states) {
+  if (std::ranges::none_of(states[number].cases, has_effects)) {
+    return;
+  }
+  for (const typed::Expr*& key : states[number].keys) {
+    key = maker.hold(key, states[number].body);
+  }
+  for (typed::Case& choice : std::exchange(states[number].cases, {})) {
+    if (has_effects(choice)) {
+      typed::State rest{states[number].name, states[number].position, {}, states[number].keys, {}};
+      for (Pattern& pattern : choice.patterns) {
+        for (const typed::Expr** operand : {&pattern.first, &pattern.second}) {
+          *operand = *operand != nullptr ? maker.hold(*operand, rest.body) : nullptr;
+        }
+      }
+      const Target target = numbers.add();
+      states[number].cases.push_back({{}, target, choice.position});
+      number = target;
+      states.resize(number + 1);
+      states[number] = std::move(rest);
+    }
+    states[number].cases.push_back(std::move(choice));
   }
 }
 
@@ -68,8 +103,11 @@ std::vector<typed::State> Checker::states(const ast::Declaration& parser) {
   StateNumbers numbers(parser);
   numbers.number("start", parser.position);
   std::vector<typed::State> result;
-  while (result.size() < numbers.reached().size()) {
-    const ast::State& source = *numbers.reached()[result.size()];
+  for (size_t number = 0; number < numbers.reached().size(); ++number) {
+    if (numbers.reached()[number] == nullptr) {
+      continue;
+    }
+    const ast::State& source = *numbers.reached()[number];
     typed::State state;
     state.name = context_.path + std::string(source.name);
     state.position = source.position;
@@ -87,19 +125,25 @@ std::vector<typed::State> Checker::states(const ast::Declaration& parser) {
       if (choice.label != nullptr) {
         match(*choice.label, keys, state, next);
       }
+      spend(
+          has_effects(next) ? sizeof(state) + state.name.size() + kStepsPerRecord * keys.count : 0,
+          choice.position);
       state.cases.push_back(std::move(next));
     }
     if (!source.has_transition) {
       state.cases.push_back({{}, kReject, source.position});
     }
     context_.scopes.pop_back();
-    result.push_back(std::move(state));
+    result.resize(numbers.reached().size());
+    result[number] = std::move(state);
+    split_at_calls(make_, numbers, number, result);
   }
   return result;
 }
 
 Checker::Keys Checker::add_keys(const Expr* key, typed::State& state) {
   spend(kStepsPerRecord, key->position);
+  key = key->labels.empty() ? key : make_.concrete(key);
   const bool is_list = key->kind == Expr::Kind::untyped;
   Keys keys{state.keys.size(), 0, is_list ? nullptr : key->type, {}};
   if (is_list && has_parts(*key)) {
@@ -107,11 +151,14 @@ Checker::Keys Checker::add_keys(const Expr* key, typed::State& state) {
       keys.parts.push_back(add_keys(item, state));
     }
   } else if (has_parts(*key)) {
-    refuse_effects(*key);
-    for (uint32_t index = 0; index < key->type->members.size(); ++index) {
-      keys.parts.push_back(add_keys(make_.part(key, index, key->position), state));
+    for (const Expr* part : make_.parts(key)) {
+      keys.parts.push_back(add_keys(part, state));
     }
-  } else if (key->type->is_scalar() && key->type->width > 0) {
+    // With no member to evaluate it, it is a key of no bits that no label tests.
+    if (keys.parts.empty() && !key->is_constant) {
+      state.keys.push_back(make_.after({key}, make_.number(types_.bits(0), 0, key->position)));
+    }
+  } else if (key->type->is_scalar()) {
     state.keys.push_back(key);
   } else {
     throw InputError(key->position, "a key cannot be of type '{}'", key->type->name);
@@ -144,7 +191,6 @@ void Checker::match(const ast::Expr& label, const Keys& keys, const typed::State
     }
     const Expr* first = expression(*label.operands[0], keys.type);
     const Expr* second = expression(*label.operands[1], keys.type);
-    refuse_effects(first->has_effects ? *first : *second);
     result.patterns.push_back(
         {label.kind == Kind::mask ? Pattern::Kind::mask : Pattern::Kind::range, keys.first, first,
          second, nullptr});
@@ -169,7 +215,6 @@ void Checker::match(const ast::Expr& label, const Keys& keys, const typed::State
 
 void Checker::match_value(const Expr* value, const Keys& keys, const typed::State& state,
                           typed::Case& result) {
-  refuse_effects(*value);
   if (keys.parts.size() == 1 && !has_parts(*value)) {
     match_value(value, keys.parts[0], state, result);
     return;
@@ -185,8 +230,12 @@ void Checker::match_value(const Expr* value, const Keys& keys, const typed::Stat
       value->type->members.size() != keys.parts.size()) {
     throw InputError(value->position, "this label does not fit the keys of its select");
   }
-  for (uint32_t index = 0; index < keys.parts.size(); ++index) {
-    match_value(make_.part(value, index, value->position), keys.parts[index], state, result);
+  const std::vector<const Expr*> parts = make_.parts(value);
+  if (parts.empty() && !value->is_constant) {
+    throw InputError(value->position, "a label without members must be known at compile time");
+  }
+  for (size_t index = 0; index < parts.size(); ++index) {
+    match_value(parts[index], keys.parts[index], state, result);
   }
 }
 

@@ -41,7 +41,18 @@ const Type* Checker::type(const ast::TypeRef& source) {
     return types_.array(element, Expressions::count(expression(*source.size), "a size"),
                         source.position);
   }
-  const Entity named = look_up(source.name, source.is_global, source.position);
+  // A variable does not hide a type where only a type can stand: `in meta meta, out meta copy`.
+  const auto binds_type = [&](const Scope& scope) {
+    const auto found = scope.find(source.name);
+    return found != scope.end() && std::holds_alternative<const Type*>(found->second);
+  };
+  spend(context_.scopes.size(), source.position);
+  const auto scope = std::find_if(context_.scopes.rbegin(), context_.scopes.rend(), binds_type);
+  const Entity named =
+      !source.is_global && scope != context_.scopes.rend()
+          ? scope->at(source.name)
+          : look_up(source.name, source.is_global || !outline_.named(source.name).empty(),
+                    source.position);
   if (const auto* plain = std::get_if<const Type*>(&named); plain && source.arguments.empty()) {
     return *plain;
   }
@@ -71,9 +82,16 @@ const Type* Checker::builtin_type(const ast::TypeRef& source) {
     }
     return types_.tuple(elements, source.position);
   }
-  const std::pair<std::string_view, const Type*> plain[] = {
-      {"bit", types_.bits(1)},       {"int", types_.integer()},   {"bool", types_.boolean()},
-      {"error", parser_.error_type}, {"string", types_.string()}, {"void", types_.nothing()}};
+  if (name == "list" && source.arguments.size() == 1) {
+    return types_.list(type(*source.arguments[0]), source.position);
+  }
+  const std::pair<std::string_view, const Type*> plain[] = {{"bit", types_.bits(1)},
+                                                            {"int", types_.integer()},
+                                                            {"bool", types_.boolean()},
+                                                            {"error", parser_.error_type},
+                                                            {"string", types_.string()},
+                                                            {"void", types_.nothing()},
+                                                            {"match_kind", types_.match_kind()}};
   for (const auto& [keyword, named] : plain) {
     if (keyword == name && source.arguments.empty()) {
       return named;

@@ -81,14 +81,30 @@ const Expr* Expressions::number(const Type* type, const mpz_class& value, Positi
 
 const Expr* Expressions::fit(const mpz_class& value, const Type* type, Position position) {
   const Expr* result = number(type, value, position);
-  if (result->number() != value && warned_.emplace(position.file, position.offset).second) {
-    types_.work().spend(4 * kStepsPerRecord + position.line_text().size() / 8, position);
-    parser_.warnings.push_back(
-        diagnostic(position, "warning",
-                   fmt::format("this value does not fit in {}, and is cut to 0x{}", type->name,
-                               result->value.get_str(16))));
+  if (result->number() != value) {
+    warn(position, fmt::format("this value does not fit in {}, and is cut to 0x{}", type->name,
+                               result->value.get_str(16)));
   }
   return result;
+}
+
+void Expressions::warn(Position position, const std::string& message) {
+  if (warned_.emplace(position.file, position.offset).second) {
+    types_.work().spend(4 * kStepsPerRecord + position.line_text().size() / 8, position);
+    parser_.warnings.push_back(diagnostic(position, "warning", message));
+  }
+}
+
+// A list says nothing of the next index, so it may stand for a stack only if that is never needed.
+void Expressions::note_stack(const Type& stack, bool is_listed, Position position) {
+  const std::string& element = stack.element->name;
+  const std::pair key(element.substr(0, element.find('<')), stack.size);
+  (is_listed ? listed_stacks_ : walked_stacks_).emplace(key, position);
+  if (listed_stacks_.contains(key) && walked_stacks_.contains(key)) {
+    throw InputError(listed_stacks_.at(key),
+                     "P4 does not say what next index this list gives a '{}', and line {} needs it",
+                     stack.name, walked_stacks_.at(key).line());
+  }
 }
 
 const Expr* Expressions::enumerator(const Type* type, std::string_view name, Position position) {
@@ -120,6 +136,10 @@ const Expr* Expressions::part(const Expr* whole, uint32_t index, Position positi
   }
   const Type& type = *whole->type;
   const Type* inner = type.kind == Type::Kind::array ? type.element : type.members[index].type;
+  // The fields of an invalid header have no value.
+  if (whole->kind == Kind::default_value && type.kind != Type::Kind::header) {
+    return default_of(inner, position);
+  }
   Expr* expr = make(Kind::member, inner, position, {whole});
   expr->index = index;
   expr->is_place = whole->is_place;
@@ -128,6 +148,7 @@ const Expr* Expressions::part(const Expr* whole, uint32_t index, Position positi
 }
 
 const Expr* Expressions::member(const Expr* whole, std::string_view name, Position position) {
+  whole = whole->kind == Kind::untyped ? concrete(whole) : whole;
   const Type& type = *whole->type;
   if (const Type::Member* found = type.member(name)) {
     return part(whole, static_cast<uint32_t>(found - type.members.data()), position);
@@ -138,6 +159,9 @@ const Expr* Expressions::member(const Expr* whole, std::string_view name, Positi
   if (!type.is_stack() || (name != "next" && name != "last" && name != "lastIndex")) {
     throw InputError(position, "'{}' of type '{}' has no member '{}'", describe(*whole), type.name,
                      name);
+  }
+  if (unevaluated_ == 0) {
+    note_stack(type, false, position);
   }
   const bool is_element = name != "lastIndex";
   const Kind kind = !is_element ? Kind::last_index : name == "next" ? Kind::next : Kind::last;
@@ -155,15 +179,18 @@ const Expr* Expressions::element(const Expr* whole, const Expr* index, Position 
   if (type.kind != Type::Kind::array && type.kind != Type::Kind::tuple) {
     throw InputError(position, "'{}' of type '{}' cannot be indexed", describe(*whole), type.name);
   }
+  index = sized(index);
   if (index->is_constant || type.kind == Type::Kind::tuple) {
     const uint32_t chosen = count(index, "an index");
-    if (chosen >= (type.kind == Type::Kind::array ? type.size : type.members.size())) {
+    if (chosen < (type.kind == Type::Kind::array ? type.size : type.members.size())) {
+      return part(whole, chosen, position);
+    }
+    if (unevaluated_ == 0 || type.kind == Type::Kind::tuple) {
       throw InputError(index->position, "index {} is outside '{}' of type '{}'", chosen,
                        describe(*whole), type.name);
     }
-    return part(whole, chosen, position);
   }
-  if (index->type->kind != Type::Kind::bits || index->type->width == 0) {
+  if (!index->type->is_numeric()) {
     throw InputError(index->position, "an index cannot be of type '{}'", index->type->name);
   }
   Expr* expr = make(Kind::index, type.element, position, {whole, index});
@@ -177,6 +204,9 @@ const Expr* Expressions::slice(const Expr* whole, const Expr* low, uint32_t widt
   const Type& type = *concrete(whole)->type;
   if (!type.is_numeric() || width == 0) {
     throw InputError(position, "'{}' of type '{}' has no such slice", describe(*whole), type.name);
+  }
+  if (!low->is_constant) {
+    return moving_slice(whole, low, width, position);
   }
   const Type* result = types_.bits(width, false, position);
   const uint32_t first = count(low, "the end of a slice");

@@ -1,6 +1,7 @@
 // P4's typing rules for expressions whose operands are already typed. It knows no names.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "prover/p4/typing/typed.h"
@@ -14,6 +15,24 @@ class Expressions {
   using Expr = typed::Expr;
 
   explicit Expressions(typed::Parser& parser) : parser_(parser), types_(parser.types) {}
+
+  // While it lives, expressions are made for their types alone, so an index may be out of range.
+  class Unevaluated {
+   public:
+    explicit Unevaluated(Expressions& maker) : maker_(maker) { ++maker_.unevaluated_; }
+    Unevaluated(const Unevaluated&) = delete;
+    Unevaluated& operator=(const Unevaluated&) = delete;
+    ~Unevaluated() { --maker_.unevaluated_; }
+
+   private:
+    Expressions& maker_;
+  };
+
+  // An expression that is evaluated once and used often. `first` must run before any `again`.
+  struct Shared {
+    const Expr* first = nullptr;
+    const Expr* again = nullptr;
+  };
 
   // expressions.cc: leaves, and the parts of values.
   Expr* make(Expr::Kind kind, const Type* type, Position position,
@@ -32,11 +51,32 @@ class Expressions {
   // The value of a constant that is not negative, such as a width. `what` is for the error.
   static uint32_t count(const Expr* expr, std::string_view what);
 
+  // sharing.cc: the order of evaluation, where it is not that of the tree.
+  Shared share_place(const Expr* expr);
+  Shared share_value(const Expr* expr);  // a copy, which later writes leave alone
+  // Adds to `block` a variable that starts as `value`, and gives that variable.
+  const Expr* hold(const Expr* value, typed::Statement& block);
+  // Evaluates `earlier` in order, and then gives `result`.
+  const Expr* after(std::vector<const Expr*> earlier, const Expr* result);
+  // The members of a record. Evaluating them all, in order, evaluates the record once, if it has
+  // any.
+  std::vector<const Expr*> parts(const Expr* whole);
+
+  // moving_slices.cc: `whole[low +: width]`, where `low` is known only at run time.
+  const Expr* moving_slice(const Expr* whole, const Expr* low, uint32_t width, Position position);
+  // The same, for a `low` that `moving_slice` has taken.
+  const Expr* bits_from(const Expr* whole, const Expr* low, uint32_t width, Position position);
+  // `whole`, with `part` for that slice. It evaluates `low` twice.
+  const Expr* with_slice(const Expr* whole, const Expr* low, const Expr* part, Position position);
+
   // conversions.cc
   const Expr* convert(const Expr* expr, const Type* type);  // as an assignment does
   const Expr* cast(const Expr* expr, const Type* type, Position position);
-  // Gives a list the type of a tuple. An `int` stays one, and must be a constant.
+  // Gives a list the type of a tuple or a struct. An `int` stays one, and must be a constant.
   const Expr* concrete(const Expr* expr);
+  // An `int` that is known only at run time, as a signed type that holds all its values. Anything
+  // else stays as it is.
+  const Expr* sized(const Expr* expr);
 
   // operations.cc
   const Expr* unary(std::string_view symbol, const Expr* operand, Position position);
@@ -44,11 +84,23 @@ class Expressions {
                      Position position);
   const Expr* conditional(const Expr* condition, const Expr* then, const Expr* otherwise,
                           Position position);
+  // `operands[0] ? operands[1] : operands[2] ? operands[3] : ...`, without brackets.
+  const Expr* conditional_chain(const std::vector<const Expr*>& operands, Position position);
 
  private:
+  void warn(Position position, const std::string& message);
+  const typed::Variable* variable_for(const Expr* expr);
+  Shared share(const Expr* expr, const Expr* source);
+  void note_stack(const Type& stack, bool is_listed, Position position);
+  const Expr* default_of(const Type* type, Position position);
+  const Expr* widen(const Expr* integer);
+  const Expr* resize(const Expr* expr, uint64_t width, bool is_signed);
+  const Expr* running_integers(std::string_view symbol, const Expr* left, const Expr* right,
+                               Position position);
+  void unify_lists(const Expr*& left, const Expr*& right, Position position);
+  bool equal_constants(const Expr* left, const Expr* right);
   const Expr* fit(const mpz_class& value, const Type* type, Position position);
   const Expr* convert_list(const Expr* list, const Type* type);
-  std::vector<const Expr*> order_items(const Expr& list, const Type& type, size_t count);
   const Expr* cast_scalar(const Expr* expr, const Type* type, Position position);
   void unify(const Expr*& left, const Expr*& right, Position position);
   const Expr* fold_integers(Operator op, const Expr* left, const Expr* right, Position position);
@@ -63,6 +115,12 @@ class Expressions {
   TypeTable& types_;
   Terms constants_;
   std::set<std::pair<const SourceFile*, uint32_t>> warned_;
+  std::deque<std::string> joined_strings_;
+  // By the stem of their elements' type and their size: where a stack was first given by a list,
+  // and where one first had its next index looked at.
+  std::map<std::pair<std::string, uint32_t>, Position> listed_stacks_;
+  std::map<std::pair<std::string, uint32_t>, Position> walked_stacks_;
+  uint32_t unevaluated_ = 0;
 };
 
 }  // namespace leapcert::p4

@@ -70,7 +70,7 @@ bool compare_integers(Operator op, int order) {
 }  // namespace
 
 const Expr* Expressions::unary(std::string_view symbol, const Expr* operand, Position position) {
-  const Type* type = concrete(operand)->type;
+  const Type* type = is_integer(operand) ? operand->type : concrete(operand)->type;
   const bool applies = symbol == "!"   ? type->kind == Type::Kind::boolean
                        : symbol == "~" ? type->kind == Type::Kind::bits
                                        : type->is_numeric();
@@ -99,11 +99,82 @@ void Expressions::unify(const Expr*& left, const Expr*& right, Position position
   }
 }
 
+// The same, item by item, for two lists that are compared.
+void Expressions::unify_lists(const Expr*& left, const Expr*& right, Position position) {
+  const auto is_plain_list = [](const Expr* side) {
+    return side->kind == Kind::untyped && side->text == "{" && side->labels.empty();
+  };
+  if (!is_plain_list(left) || !is_plain_list(right) ||
+      left->operands.size() != right->operands.size()) {
+    return;
+  }
+  Expr* const lists[] = {at(left, left->position), at(right, right->position)};
+  for (size_t index = 0; index < left->operands.size(); ++index) {
+    const Expr*& mine = lists[0]->operands[index];
+    const Expr*& theirs = lists[1]->operands[index];
+    unify_lists(mine, theirs, position);
+    unify(mine, theirs, position);
+    if (is_integer(mine) && mine->is_constant && theirs->is_constant) {
+      mine = binary("==", mine, theirs, position);
+      theirs = number(types_.boolean(), 1, position);
+    }
+  }
+  left = lists[0];
+  right = lists[1];
+}
+
+bool Expressions::equal_constants(const Expr* left, const Expr* right) {
+  const Type& type = *left->type;
+  if (type.is_scalar() || type.kind == Type::Kind::varbit) {
+    return left->kind == Kind::symbol ? left->text == right->text : left->value == right->value;
+  }
+  if (type.kind == Type::Kind::header &&
+      (left->kind == Kind::default_value || right->kind == Kind::default_value)) {
+    return left->kind == right->kind;
+  }
+  const size_t count = type.kind == Type::Kind::array ? type.size : type.members.size();
+  for (uint32_t index = 0; index < count; ++index) {
+    const Expr* mine = part(left, index, left->position);
+    if (!equal_constants(mine, part(right, index, right->position))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+// Works in a signed type that is wide enough for the result to be exact.
+const Expr* Expressions::running_integers(std::string_view symbol, const Expr* left,
+                                          const Expr* right, Position position) {
+  const Operator op = operator_of(symbol);
+  left = widen(left);
+  uint64_t width = left->type->width;
+  if (op == Operator::shift_left || op == Operator::shift_right) {
+    const uint32_t by = count(right, "the amount by which an 'int' is shifted");
+    width += op == Operator::shift_left ? by : 0;
+  } else {
+    right = widen(right);
+    width = op == Operator::multiply ? width + right->type->width
+                                     : std::max<uint64_t>(width, right->type->width) + 1;
+    right = resize(right, width, true);
+  }
+  const Expr* result = binary(symbol, resize(left, width, true), right, position);
+  return is_comparison(op) ? result : cast(result, types_.integer(), position);
+}
+
 const Expr* Expressions::binary(std::string_view symbol, const Expr* left, const Expr* right,
                                 Position position) {
   const Operator op = operator_of(symbol);
+  const bool saturates = op == Operator::saturating_add || op == Operator::saturating_subtract;
+  const bool compares_for_equality = op == Operator::equal || op == Operator::not_equal;
+  if (is_integer(left) && is_integer(right) && !(left->is_constant && right->is_constant) &&
+      !saturates && op != Operator::concatenate) {
+    return running_integers(symbol, left, right, position);
+  }
+  if (compares_for_equality) {
+    unify_lists(left, right, position);
+  }
   if (op == Operator::shift_left || op == Operator::shift_right) {
-    return shift(symbol, concrete(left), concrete(right), position);
+    return shift(symbol, is_integer(left) ? left : concrete(left), concrete(right), position);
   }
   if (op == Operator::concatenate) {
     return concatenate(left, right, position);
@@ -115,9 +186,9 @@ const Expr* Expressions::binary(std::string_view symbol, const Expr* left, const
   bool applies = type.is_numeric();
   if (op == Operator::logical_and || op == Operator::logical_or) {
     applies = type.kind == Type::Kind::boolean;
-  } else if (op == Operator::equal || op == Operator::not_equal) {
+  } else if (compares_for_equality) {
     applies = applies || type.is_storable();
-  } else if (op == Operator::saturating_add || op == Operator::saturating_subtract) {
+  } else if (saturates) {
     applies = type.kind == Type::Kind::bits;
   }
   if (!applies) {
@@ -129,9 +200,14 @@ const Expr* Expressions::binary(std::string_view symbol, const Expr* left, const
   if (is_integer(left)) {
     return fold_integers(op, left, right, position);
   }
-  if (left->kind == Kind::symbol && right->kind == Kind::symbol) {
-    const bool holds = compare_integers(op, left->text.compare(right->text));
+  if (compares_for_equality && left->is_constant && right->is_constant) {
+    const bool holds = equal_constants(left, right) == (op == Operator::equal);
     return number(types_.boolean(), holds ? 1 : 0, position);
+  }
+  // The right operand is then not evaluated.
+  if (left->kind == Kind::number &&
+      op == (left->value == 0 ? Operator::logical_and : Operator::logical_or)) {
+    return left;
   }
   return operation(symbol, is_comparison(op) ? types_.boolean() : &type, left, right, position);
 }
@@ -181,6 +257,9 @@ const Expr* Expressions::shift(std::string_view symbol, const Expr* value, const
   if (!value->type->is_numeric()) {
     refuse_operand(symbol, value, position);
   }
+  if (is_integer(value) && !value->is_constant) {
+    return running_integers(symbol, value, amount, position);
+  }
   if (is_integer(value)) {
     const uint32_t by = count(amount, "the amount by which an 'int' is shifted");
     if (symbol == "<<" && by > kMaxWidth) {
@@ -200,6 +279,14 @@ const Expr* Expressions::shift(std::string_view symbol, const Expr* value, const
 }
 
 const Expr* Expressions::concatenate(const Expr* left, const Expr* right, Position position) {
+  if (left->kind == Kind::string && left->type == types_.string() && right->type == left->type &&
+      right->kind == Kind::string) {
+    types_.work().spend(left->text.size() + right->text.size(), position);
+    Expr* joined = make(Kind::string, left->type, position);
+    joined->text = joined_strings_.emplace_back(
+        fmt::format("{}{}", left->text.substr(0, left->text.size() - 1), right->text.substr(1)));
+    return joined;
+  }
   for (const Expr* operand : {left, right}) {
     if (operand->type->kind != Type::Kind::bits) {
       refuse_operand("++", operand, position);
@@ -229,7 +316,7 @@ const Expr* Expressions::divide(Operator op, const Expr* left, const Expr* right
                   position);
   }
   if (mpz_popcount(divisor.get_mpz_t()) != 1) {
-    throw InputError(position, "a run-time value can be divided only by a power of two");
+    return operation(op == Operator::divide ? "/" : "%", left->type, left, right, position);
   }
   if (op == Operator::modulo) {
     return binary("&", left, number(left->type, divisor - 1, position), position);
@@ -249,6 +336,27 @@ const Expr* Expressions::conditional(const Expr* condition, const Expr* then, co
     return chosen;
   }
   return make(Kind::conditional, then->type, position, {condition, then, otherwise});
+}
+
+// The grammar of the specification and of p4c groups a chain from the left. That has a type only if
+// the values that then become conditions are Boolean. Any other chain can mean only what C's does.
+const Expr* Expressions::conditional_chain(const std::vector<const Expr*>& operands,
+                                           Position position) {
+  const size_t last = operands.size() - 1;
+  if (last > 2 && (operands[1]->type->kind == Type::Kind::boolean || operands[1]->text == "...")) {
+    warn(position,
+         "P4 reads 'a ? b : c ? d : e' as '(a ? b : c) ? d : e', unlike C: write the brackets");
+    const Expr* result = operands[0];
+    for (size_t index = 1; index < last; index += 2) {
+      result = conditional(result, operands[index], operands[index + 1], position);
+    }
+    return result;
+  }
+  const Expr* result = operands[last];
+  for (size_t index = last; index > 0; index -= 2) {
+    result = conditional(operands[index - 2], operands[index - 1], result, position);
+  }
+  return result;
 }
 
 }  // namespace leapcert::p4

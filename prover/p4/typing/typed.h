@@ -57,10 +57,10 @@ struct Expr {
     aggregate,      // `operands`, one per member or element
     default_value,  // `...`, or `{#}`
     untyped,        // a list, `...` or `{#}`, by `text`, that is yet to be converted
-    variable,
-    member,  // number `index` of `operands[0]`, which may be an array
-    index,   // `operands[0][operands[1]]`
-    next,    // these three are of the stack `operands[0]`
+    variable,       // with an operand, it evaluates that and names its place from then on
+    member,         // number `index` of `operands[0]`, which may be an array
+    index,          // `operands[0][operands[1]]`
+    next,           // these three are of the stack `operands[0]`
     last,
     last_index,
     slice,       // of `operands[0]`, from bit `index` up
