@@ -1,5 +1,5 @@
 # The version and the compiler settings, kept here so that the checker builds alone with the same ones.
-set(LEAPCERT_VERSION 0.1.0)
+set(LEAPCERT_VERSION 0.2.0)
 
 option(LEAPCERT_WERROR "Treat compiler warnings as errors" OFF)
 

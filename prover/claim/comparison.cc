@@ -4,7 +4,9 @@
 #include <map>
 #include <set>
 
+#include "prover/claim/crossed_names.h"
 #include "prover/claim/pairing.h"
+#include "prover/claim/undefined_bits.h"
 #include "prover/core/rewrite.h"
 #include "prover/support/error.h"
 #include "prover/support/lists.h"
@@ -39,54 +41,59 @@ void make_exclusive(Terms& terms, Automaton& automaton, const std::vector<uint32
   }
 }
 
+bool names_something(const LoweredParser& parser, const std::string& prefix) {
+  const auto is_named = [&](const auto& named) { return is_within(named.name, prefix); };
+  return std::ranges::any_of(parser.fields, is_named) ||
+         std::ranges::any_of(parser.inputs, is_named) ||
+         std::ranges::any_of(parser.parameters, is_named);
+}
+
 class Comparer {
  public:
-  Comparer(Terms& terms, LoweredParser& left, LoweredParser& right, const PairingOptions& options)
-      : terms_(terms), parsers_{&left, &right}, options_(options), pairing_(left, right, options) {}
+  Comparer(Terms& terms, LoweredParser& left, LoweredParser& right, const PairingOptions& options,
+           UndefinedBits* left_undefined)
+      : terms_(terms),
+        parsers_{&left, &right},
+        options_(options),
+        pairing_(left, right, options),
+        left_undefined_(left_undefined) {}
 
   Comparison compare(ClaimKind claim) && {
-    check_options();
-    const bool compares_outputs = claim == ClaimKind::outputs || claim == ClaimKind::errors;
     // With no relation between the verdicts, nothing would make the two sides' calls the same.
     const bool shares_results = share_inputs(claim != ClaimKind::none);
-    if (compares_outputs) {
+    remark_on_crossed_parameters();
+    if (compares_outputs(claim)) {
       compare_outputs();
     }
-    if (compares_outputs || shares_results) {
+    if (compares_outputs(claim) || shares_results) {
       compare_calls();
     }
     if (claim == ClaimKind::errors) {
       compare_errors();
     }
     for (const Side side : kSides) {
-      for (const std::string& assumption : parsers_[side]->assumptions) {
-        add_once(result_.assumptions, assumption);
-      }
+      append_new(result_.assumptions, parsers_[side]->assumptions);
+      append_new(result_.remarks, parsers_[side]->remarks);
     }
     return std::move(result_);
   }
 
  private:
-  bool names_something(Side side, const std::string& prefix) const {
-    const auto is_named = [&](const auto& named) { return is_within(named.name, prefix); };
-    return std::ranges::any_of(parsers_[side]->fields, is_named) ||
-           std::ranges::any_of(parsers_[side]->inputs, is_named) ||
-           std::ranges::any_of(parsers_[side]->parameters, is_named);
+  void remark_on_crossing(const std::string& left, const std::string& right) {
+    add_once(result_.remarks,
+             fmt::format("'{}' is compared with '{}' only because they have the same position, "
+                         "although their names are crossed",
+                         left, right));
   }
 
-  void check_options() const {
-    for (const auto& [left, right] : options_.map) {
-      for (const Side side : kSides) {
-        if (const std::string& name = side == Side::left ? left : right;
-            !names_something(side, name)) {
-          throw InputError({}, "--map {}={}: the {} parser has no '{}'", left, right, name_of(side),
-                           name);
-        }
-      }
-    }
-    for (const std::string& name : options_.ignore) {
-      if (!names_something(Side::left, name) && !names_something(Side::right, name)) {
-        throw InputError({}, "--ignore {}: neither parser has such an output", name);
+  void remark_on_crossed_parameters() {
+    for (const auto& [left, right] : pairing_.parameters()) {
+      const auto is_elsewhere = [&, &left = left, &right = right](const auto& pair) {
+        return pair.first != left && (pair.first == right || pair.second == left);
+      };
+      if (std::ranges::any_of(pairing_.parameters(), is_elsewhere) ||
+          name_opposite_ends(left, right)) {
+        remark_on_crossing(left, right);
       }
     }
   }
@@ -97,7 +104,7 @@ class Comparer {
     for (const Side side : kSides) {
       for (const Input& input : parsers_[side]->inputs) {
         const uint32_t width = parsers_[side]->automaton.variables[input.variable].width;
-        names[side].push_back({input.name, input.aliases, width});
+        names[side].push_back({input.name, input.aliases, width, input.domain, input.kind});
       }
     }
     bool shares_results = false;
@@ -107,7 +114,7 @@ class Comparer {
       const Input& left = parsers_.left->inputs[index];
       const Input* right = partners[index] ? &parsers_.right->inputs[*partners[index]] : nullptr;
       const bool is_result = left.kind == Input::Kind::call_result;
-      if (right == nullptr || right->kind != left.kind || (is_result && !with_results)) {
+      if (right == nullptr || (is_result && !with_results)) {
         continue;
       }
       result_.shared.push_back({left.variable, right->variable});
@@ -135,14 +142,15 @@ class Comparer {
   }
 
   // Varbits of any capacity pair with each other, and with nothing else.
-  std::vector<std::optional<size_t>> pair_fields(const Sided<Fields>& fields) const {
+  std::vector<std::optional<size_t>> pair_fields(const Sided<Fields>& fields,
+                                                 Input::Kind kind) const {
     Sided<std::vector<Named>> names;
     for (const Side side : kSides) {
       for (const Field* field : fields[side]) {
         const uint32_t width = field->length         ? 0
                                : is_validity(*field) ? UINT32_MAX
                                                      : terms_.width(field->value);
-        names[side].push_back({field->name, field->aliases, width});
+        names[side].push_back({field->name, field->aliases, width, field->domain, kind});
       }
     }
     return pairing_.pair(names);
@@ -169,7 +177,7 @@ class Comparer {
 
   void compare_outputs() {
     const Sided<Fields> fields = all_of(&LoweredParser::fields);
-    const std::vector<std::optional<size_t>> partners = pair_fields(fields);
+    const std::vector<std::optional<size_t>> partners = pair_fields(fields, Input::Kind::parameter);
     std::set<const Field*> settled;
     for (size_t index = 0; index < partners.size(); ++index) {
       if (const std::optional<size_t> partner = partners[index]) {
@@ -207,7 +215,8 @@ class Comparer {
     Sided<std::vector<bool>> covered;
     for (const Side side : kSides) {
       for (const Field* field : headers[side].subspan(1)) {
-        if (field->header != headers[side][0]->name || field->length) {
+        if (field->header != headers[side][0]->name || field->length ||
+            field->domain != Domain::number) {
           break;
         }
         const bool is_loose = !settled.contains(field);
@@ -232,10 +241,25 @@ class Comparer {
           const Field left_bits = bits_of(*left, from - left_offset, to - from);
           observe(left_bits, bits_of(*right, from - right_offset, to - from));
           add_once(result_.compared, left->header + " by its bits, where its fields differ");
+          if (are_crossed(*left, *right, loose)) {
+            remark_on_crossing(left->name, right->name);
+          }
         }
         settled.insert({left, right});
       }
     }
+  }
+
+  static bool are_crossed(const Field& left, const Field& right,
+                          const Sided<std::map<uint32_t, const Field*>>& loose) {
+    const auto has_namesake = [](const Field& field, const auto& others) {
+      return std::ranges::any_of(others, [&](const auto& placed) {
+        return are_spelt_alike(field.name, placed.second->name);
+      });
+    };
+    return !are_spelt_alike(left.name, right.name) &&
+           (has_namesake(left, loose.right) || has_namesake(right, loose.left) ||
+            name_opposite_ends(left.name, right.name));
   }
 
   Field bits_of(Field field, uint32_t offset, uint32_t width) const {
@@ -249,7 +273,8 @@ class Comparer {
 
   void compare_calls() {
     const Sided<Fields> fields = all_of(&LoweredParser::calls);
-    const std::vector<std::optional<size_t>> partners = pair_fields(fields);
+    const std::vector<std::optional<size_t>> partners =
+        pair_fields(fields, Input::Kind::call_result);
     std::set<const Field*> settled;
     for (size_t index = 0; index < partners.size(); ++index) {
       if (const std::optional<size_t> partner = partners[index]) {
@@ -304,7 +329,38 @@ class Comparer {
     return terms_.bit_and(same_length, terms_.equal(values[0], values[1]));
   }
 
+  // That whether the left's field has a value, or all of that value, rests on undefined reads.
+  Term is_open(const Field& left) const {
+    std::vector<Term> reasons = {left_undefined_->any_of(is_known(left)),
+                                 left_undefined_->all_of(left.value)};
+    if (left.length) {
+      reasons.push_back(left_undefined_->any_of(*left.length));
+    }
+    return terms_.any_of(reasons);
+  }
+
+  // Nothing if plain agreement says the same, which is easier to prove.
+  std::optional<Term> refines(const Field& left, const Field& right) const {
+    const Term mask = left_undefined_->of(left.value);
+    const Term open = is_open(left);
+    const bool is_certain = open == kFalse && terms_.is_constant(mask);
+    if (is_certain && terms_[mask].value.is_zero() && is_known(left) == left.present) {
+      return std::nullopt;
+    }
+    Field masked = left;
+    if (const uint32_t width = terms_.width(mask); width == terms_.width(right.value)) {
+      const Term certain = terms_.bit_and(left.value, terms_.bit_not(mask));
+      masked.value = terms_.bit_or(certain, terms_.bit_and(right.value, mask));
+    }
+    const Term is_kept = terms_.bit_and(is_known(right), same_value(masked, right));
+    return terms_.implies(terms_.bit_and(is_known(left), terms_.bit_not(open)), is_kept);
+  }
+
   void observe(const Field& left, const Field& right) {
+    if (const auto refined = left_undefined_ != nullptr ? refines(left, right) : std::nullopt) {
+      result_.observations.push_back({{left, right}, *refined, false});
+      return;
+    }
     const Term known[] = {is_known(left), is_known(right)};
     Term same = same_value(left, right);
     if (!left.is_canonical || !right.is_canonical) {
@@ -325,14 +381,39 @@ class Comparer {
   Sided<LoweredParser*> parsers_;
   const PairingOptions& options_;
   Pairing pairing_;
+  UndefinedBits* left_undefined_;
   Comparison result_;
 };
 
 }  // namespace
 
+PairingOptions options_that_fit(PairingOptions options, const LoweredParser& left,
+                                const LoweredParser& right, Misfits& misfits) {
+  std::erase_if(options.map, [&](const auto& row) {
+    const bool fits_left = names_something(left, row.first);
+    if (fits_left && names_something(right, row.second)) {
+      return false;
+    }
+    const std::string option = fmt::format("--map {}={}", row.first, row.second);
+    misfits.push_back(
+        {option, InputError({}, "{}: the {} parser has no '{}'", option,
+                            fits_left ? "right" : "left", fits_left ? row.second : row.first)});
+    return true;
+  });
+  std::erase_if(options.ignore, [&](const std::string& name) {
+    if (names_something(left, name) || names_something(right, name)) {
+      return false;
+    }
+    const std::string option = "--ignore " + name;
+    misfits.push_back({option, InputError({}, "{}: neither parser has such an output", option)});
+    return true;
+  });
+  return options;
+}
+
 Comparison compare_parsers(Terms& terms, LoweredParser& left, LoweredParser& right, ClaimKind claim,
-                           const PairingOptions& options) {
-  return Comparer(terms, left, right, options).compare(claim);
+                           const PairingOptions& options, UndefinedBits* left_undefined) {
+  return Comparer(terms, left, right, options, left_undefined).compare(claim);
 }
 
 }  // namespace leapcert

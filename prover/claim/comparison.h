@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "prover/frontend/language.h"
+#include "prover/support/error.h"
 
 namespace leapcert {
 
@@ -13,6 +14,17 @@ struct PairingOptions {
   std::vector<std::pair<std::string, std::string>> map;  // --map LEFT=RIGHT
   std::vector<std::string> ignore;                       // --ignore NAME
 };
+
+// An option that names what a pair of parsers lacks.
+struct Misfit {
+  std::string option;  // with its value
+  InputError error;
+};
+using Misfits = std::vector<Misfit>;
+
+// Those of `options` that name something of these parsers. The others are added to `misfits`.
+PairingOptions options_that_fit(PairingOptions options, const LoweredParser& left,
+                                const LoweredParser& right, Misfits& misfits);
 
 // One thing that is compared when both runs have ended.
 struct Observation {
@@ -23,18 +35,22 @@ struct Observation {
 
 struct Comparison {
   std::vector<SharedPair> shared;
-  // The outputs, if the claim is `outputs` or `errors`. Under any claim, also the calls to externs
+  // The outputs, if the claim compares them. Under any claim, also the calls to externs
   // whose results are in `shared`: without these, sharing them would be unsound.
   std::vector<Observation> observations;
   std::vector<std::string> compared;  // in words, for the user
   std::vector<std::string> not_compared;
   std::vector<std::string> assumptions;
+  std::vector<std::string> remarks;
 };
 
+class UndefinedBits;
+
 // Where a union among one side's inputs is separate headers on the other, that side's state 0 is
-// made to leave only one of them valid. Nothing else of the parsers changes. Throws `InputError` if
-// an option names nothing, or the claim cannot be stated for these parsers.
+// made to leave only one of them valid. Nothing else of the parsers changes. With `left_undefined`,
+// what is undefined on the left may be anything on the right. Throws `InputError` if the claim
+// cannot be stated for these parsers.
 Comparison compare_parsers(Terms& terms, LoweredParser& left, LoweredParser& right, ClaimKind claim,
-                           const PairingOptions& options);
+                           const PairingOptions& options, UndefinedBits* left_undefined);
 
 }  // namespace leapcert

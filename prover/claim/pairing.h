@@ -16,7 +16,10 @@ bool is_within(std::string_view name, std::string_view prefix);
 struct Named {
   std::string name;
   std::vector<std::string> aliases;
-  uint32_t width = 0;  // only names of the same width pair
+  // Names pair only if these three are the same.
+  uint32_t width = 0;
+  Domain domain = Domain::number;
+  Input::Kind kind = Input::Kind::parameter;
 };
 
 class Pairing {
@@ -24,12 +27,16 @@ class Pairing {
   Pairing(const LoweredParser& left, const LoweredParser& right, const PairingOptions& options);
 
   // Per left name, the index of its partner. Names pair as --map says, else by their paths below
-  // parameters that pair, else by paths that a compiler may have flattened into one.
+  // parameters that pair, else where a compiler may have flattened one path into the other. Only
+  // the parts of parameters have paths: any other name is one whole.
   std::vector<std::optional<size_t>> pair(const Sided<std::vector<Named>>& names) const;
+
+  // Those that pair by position.
+  const std::vector<std::pair<std::string, std::string>>& parameters() const { return parameters_; }
 
  private:
   // What the left's `name` would be called on the right, but for flattening.
-  std::string translate(const std::string& name) const;
+  std::string translate(const std::string& name, Input::Kind kind) const;
   bool is_mapped(Side side, const std::string& name) const;
 
   std::vector<std::pair<std::string, std::string>> map_;  // the longest left name first

@@ -13,11 +13,10 @@ const std::string& name_in(const std::map<std::string, Value>& names, Value valu
 }  // namespace
 
 const std::map<std::string, ClaimKind>& claim_names() {
-  static const std::map<std::string, ClaimKind> names = {{"outputs", ClaimKind::outputs},
-                                                         {"errors", ClaimKind::errors},
-                                                         {"language", ClaimKind::language},
-                                                         {"inclusion", ClaimKind::inclusion},
-                                                         {"none", ClaimKind::none}};
+  static const std::map<std::string, ClaimKind> names = {
+      {"outputs", ClaimKind::outputs},   {"errors", ClaimKind::errors},
+      {"language", ClaimKind::language}, {"inclusion", ClaimKind::inclusion},
+      {"refines", ClaimKind::refines},   {"none", ClaimKind::none}};
   return names;
 }
 

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "prover/claim/packet_length.h"
+#include "prover/claim/refinement.h"
 #include "prover/claim/whole_strings.h"
+#include "prover/core/editor.h"
 #include "prover/p4a/language.h"
 #include "prover/support/error.h"
 #include "prover/support/lists.h"
@@ -22,8 +25,9 @@ std::string list_names(const std::vector<ParserName>& parsers) {
 }
 
 // A filter is a last state that reads nothing, placed before accept.
-void add_filter(Terms& terms, LoweredParser& parser, const SourceFile& text) {
-  const Term passes = parser.condition(terms, text);
+void add_filter(Task& task, Side side, const SourceFile& text) {
+  LoweredParser& parser = *task.parsers[side];
+  const Term passes = parser.condition(task.terms, text);
   for (const State& state : parser.automaton.states) {
     if (state.accepts_at_end) {
       throw InputError({&text, 0},
@@ -36,6 +40,30 @@ void add_filter(Terms& terms, LoweredParser& parser, const SourceFile& text) {
   key.name = text.text;
   key.value = passes;
   key.value_names = {{0, "false"}, {1, "true"}};
+  task.filters.push_back({side, text.text, passes, static_cast<Target>(parser.notes.size() - 1)});
+}
+
+// The `A` of `A || B`, where that is the outermost operator; otherwise empty.
+std::string_view before_last_alternative(std::string_view text) {
+  const auto trimmed = [](std::string_view part) {
+    part.remove_prefix(std::min(part.size(), part.find_first_not_of(' ')));
+    return part.substr(0, part.find_last_not_of(' ') + 1);
+  };
+  text = trimmed(text);
+  size_t last = 0;
+  size_t first_return = 0;  // where the text is first outside all brackets
+  int depth = 0;
+  for (size_t index = 0; index < text.size(); ++index) {
+    depth += text[index] == '(' ? 1 : text[index] == ')' ? -1 : 0;
+    first_return = depth == 0 && first_return == 0 ? index + 1 : first_return;
+    if (depth == 0 && text[index] == '?') {
+      return {};
+    }
+    last = depth == 0 && text.substr(index, 2) == "||" ? index : last;
+  }
+  return text.starts_with('(') && first_return == text.size()
+             ? before_last_alternative(text.substr(1, text.size() - 2))
+             : trimmed(text.substr(0, last));
 }
 
 bool is_stream(const Language& language) { return language.reading != Reading::parser; }
@@ -87,17 +115,12 @@ void state_claim(Task& task) {
 }  // namespace
 
 State& add_state_before_accept(LoweredParser& parser, const char* name, const char* label) {
-  std::vector<State>& states = parser.automaton.states;
-  CoreNames names;
-  for (State& state : states) {
-    names.take(state.name);
-    for (Case& option : state.cases) {
-      option.target = option.target == kAccept ? static_cast<Target>(states.size()) : option.target;
-    }
-  }
+  Editor editor(parser.automaton);
+  State added;
+  added.name = name;
+  editor.redirect(kAccept, editor.add_state(std::move(added)));
   parser.notes.emplace_back().label = label;
-  states.emplace_back().name = names.take(name);
-  return states.back();
+  return parser.automaton.states.back();
 }
 
 std::vector<std::string> assumptions_of(const Task& task) {
@@ -147,6 +170,24 @@ void FilePair::pair_parsers() {
         {}, "cannot pair the parsers of '{}' ({}) with those of '{}' ({}); pick one with FILE#name",
         files_.left.argument, list_names(left), files_.right.argument, list_names(right));
   }
+  for (const Sided<size_t>& pair : pairs_) {
+    const Sided<const ParserName*> names{&left[pair.left], &right[pair.right]};
+    if (names.left->package.empty() || names.right->package.empty() ||
+        names.left->slot == names.right->slot) {
+      continue;
+    }
+    if (names.left->package == names.right->package) {
+      throw InputError({},
+                       "'{}' of '{}' and '{}' of '{}' fill different parameters of package '{}', "
+                       "so one of these has a parser on one side only; pick parsers with FILE#name",
+                       names.left->name, files_.left.argument, names.right->name,
+                       files_.right.argument, names.left->package);
+    }
+    add_once(pairing_remarks_,
+             fmt::format("packages '{}' and '{}' take their parsers at other places, so these were "
+                         "paired in their order",
+                         names.left->package, names.right->package));
+  }
 }
 
 std::string FilePair::parser_name(size_t index) const {
@@ -162,6 +203,10 @@ std::optional<HeaderBound> FilePair::bound_for(ClaimKind claim) const {
   if (claim == ClaimKind::errors) {
     throw InputError(
         {}, "a parse graph or table reports no errors, so --claim errors cannot be stated");
+  }
+  if (claim == ClaimKind::refines) {
+    throw InputError(
+        {}, "a parse graph or table leaves nothing undefined, so --claim refines cannot be stated");
   }
   if (claim != ClaimKind::outputs) {
     return std::nullopt;
@@ -192,6 +237,37 @@ ClaimKind FilePair::claim_of(const Request& request) const {
 
 std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request,
                                           const Deadline& deadline) {
+  Misfits misfits;
+  std::unique_ptr<Task> task = make_task(index, request, deadline, misfits);
+  std::erase_if(misfits, [&](const Misfit& misfit) {
+    const std::string& why = misfit.error.message;
+    task->comparison.remarks.push_back(
+        fmt::format("{} does not apply to this parser: {}", misfit.option,
+                    why.starts_with(misfit.option) ? why.substr(misfit.option.size() + 2) : why));
+    return options_that_fit_.contains(misfit.option);
+  });
+  for (size_t other_pair = 0; other_pair < pairs_.size() && !misfits.empty(); ++other_pair) {
+    if (other_pair == index) {
+      continue;
+    }
+    Misfits there;
+    make_task(other_pair, request, deadline, there);
+    std::erase_if(misfits, [&](const Misfit& misfit) {
+      const auto again = std::ranges::find(there, misfit.option, &Misfit::option);
+      if (again == there.end()) {
+        options_that_fit_.insert(misfit.option);
+      }
+      return again == there.end();
+    });
+  }
+  if (!misfits.empty()) {
+    throw InputError(misfits.front().error);
+  }
+  return task;
+}
+
+std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request,
+                                          const Deadline& deadline, Misfits& misfits) {
   const Language& left = *files_.left.language;
   const Language& right = *files_.right.language;
   auto task = std::make_unique<Task>();
@@ -211,48 +287,73 @@ std::unique_ptr<Task> FilePair::make_task(size_t index, const Request& request,
   const std::optional<HeaderBound> header_bound =
       task->problem.claim.endless ? bound_for(task->claim) : std::nullopt;
 
-  // A source that is compared with a compiler's output is read as that target runs it.
+  // A source that is compared with a compiler's output is read as that target runs it, unless the
+  // question is what the compiler made of its undefined values.
   const bool target_zeroes =
       left.default_undefined == Undefined::zero || right.default_undefined == Undefined::zero;
   const Side first = left.is_compiled && !right.is_compiled ? Side::right : Side::left;
   SharedCodes codes;
   for (const Side side : {first, other(first)}) {
+    const bool is_refined = task->claim == ClaimKind::refines && side == Side::left;
     task->undefined[side] = request.source.undefined.value_or(
-        target_zeroes ? Undefined::zero : files_[side].language->default_undefined);
+        target_zeroes && !is_refined ? Undefined::zero : files_[side].language->default_undefined);
     task->parsers[side] = files_[side].program->lower(
         pairs_[index][side],
         {task->terms, codes, side, task->undefined[side], task->claim, false,
          task->parsers[other(side)].get(), header_bound, request.regular && side == Side::left,
          files_[other(side)].program.get(), request.unit, request.depth, deadline});
     for (const std::string& filter : request.filters[side]) {
-      add_filter(task->terms, *task->parsers[side],
-                 sources_.add(fmt::format("--{}-filter", name_of(side)), filter));
+      const std::string option = fmt::format("--{}-filter", name_of(side));
+      try {
+        add_filter(*task, side, sources_.add(option, filter));
+      } catch (const InputError& error) {
+        misfits.push_back({fmt::format("{} '{}'", option, filter), error});
+      }
     }
   }
   take_notation(*task, request);
   compare_as_whole_strings(*task, request);
-  task->comparison = compare_parsers(task->terms, *task->parsers.left, *task->parsers.right,
-                                     task->claim, request.pairing);
+  std::optional<UndefinedBits> undefined;
+  if (task->claim == ClaimKind::refines) {
+    undefined.emplace(task->terms, *task->parsers.left);
+  }
+  task->comparison = compare_parsers(
+      task->terms, *task->parsers.left, *task->parsers.right, task->claim,
+      options_that_fit(request.pairing, *task->parsers.left, *task->parsers.right, misfits),
+      undefined ? &*undefined : nullptr);
+  append_new(task->comparison.remarks, pairing_remarks_);
   if (header_bound) {
     task->comparison.compared = {"the sequence of headers, with their names and offsets"};
     task->comparison.not_compared = {"instance numbers, and the bytes extracted"};
   }
-  add_requirements(*task, request);
+  add_requirements(*task, request, misfits);
   task->problem.automata = {task->parsers.left->automaton, task->parsers.right->automaton};
   state_claim(*task);
+  if (undefined) {
+    leave_out_undefined_paths(*task, *undefined);
+  }
+  tie_packet_length(*task);
   return task;
 }
 
-void FilePair::add_requirements(Task& task, const Request& request) {
+void FilePair::add_requirements(Task& task, const Request& request, Misfits& misfits) {
   const LoweredParser& left = *task.parsers.left;
   const LoweredParser& right = *task.parsers.right;
-  for (const std::string& requirement : request.requirements) {
-    const SourceFile& text = sources_.add("--require", requirement);
-    const std::optional<Term> condition = left.joint_condition(task.terms, text, right);
-    task.requirements.push_back(
-        {requirement,
-         condition ? *condition
-                   : p4a_condition(task.terms, text, {{"left.", &left}, {"right.", &right}})});
+  const auto condition = [&](const std::string& written) {
+    const SourceFile& text = sources_.add("--require", written);
+    const std::optional<Term> joint = left.joint_condition(task.terms, text, right);
+    return joint ? *joint : p4a_condition(task.terms, text, {{"left.", &left}, {"right.", &right}});
+  };
+  for (const std::string& written : request.requirements) {
+    try {
+      Task::Requirement requirement{written, condition(written)};
+      if (const std::string excuse(before_last_alternative(written)); !excuse.empty()) {
+        requirement.excuse = {excuse, condition(excuse)};
+      }
+      task.requirements.push_back(std::move(requirement));
+    } catch (const InputError& error) {
+      misfits.push_back({fmt::format("--require '{}'", written), error});
+    }
   }
 }
 

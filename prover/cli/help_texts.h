@@ -13,6 +13,7 @@ inline constexpr const char* kOverview = R"(Examples:
 inline constexpr const char* kProveHelp = R"(Claims:
   outputs    neither accepts, or both accept at one offset with the same outputs
   errors     as outputs, and failures agree on their error, offset and outputs too
+  refines    as outputs, but what is undefined in LEFT may be anything in RIGHT
   language   neither accepts, or both accept at one offset
   inclusion  if LEFT accepts, RIGHT accepts at the same offset
   none       only what --require says

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "prover/claim/packet_length.h"
 #include "prover/claim/whole_strings.h"
 #include "prover/core/rewrite.h"
 #include "prover/frontend/string_set.h"
@@ -92,20 +93,22 @@ void add_required_values(const Task& task, Term condition, Evaluator& at_end,
 
 }  // namespace
 
-Explanation explain(Task& task, const Counterexample& example) {
+Explanation explain(Task& task, const Counterexample& certified) {
+  const Counterexample example = as_lowered(task, certified);
+  const Claim& claim = task.lowered_problem().claim;
   Explanation explanation;
   explanation.packet = example.packet;
   Sided<Run> runs;
   for (const Side side : kSides) {
     TracedRun traced = trace_run(task.terms, *task.parsers[side], example.packet,
                                  example.stores[side], example.noise[side]);
-    if (task.problem.claim.endless) {
+    if (claim.endless) {
       traced.trace.goes_on = std::exchange(traced.trace.ran_out, false);
     }
     explanation.traces[side] = std::move(traced.trace);
     runs[side] = std::move(traced.run);
   }
-  const Breach breach = find_breach(task.terms, task.problem.claim, runs.left, runs.right);
+  const Breach breach = find_breach(task.terms, claim, runs.left, runs.right);
   ensure(breach != Breach::none, "a counterexample breaks the claim when it is shown");
   judge_bound(task, explanation);
 

@@ -27,6 +27,6 @@ struct Explanation {
 
 // Replays the counterexample on both sides. Throws `std::logic_error` if it does not break the
 // claim.
-Explanation explain(Task& task, const Counterexample& example);
+Explanation explain(Task& task, const Counterexample& certified);
 
 }  // namespace leapcert

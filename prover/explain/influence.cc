@@ -21,17 +21,17 @@ class SymbolicReplay {
 
   Influences run(Term broken) {
     for (const Side side : kSides) {
-      const Automaton& automaton = task_.problem.automata[side];
+      const Automaton& automaton = task_.lowered_problem().automata[side];
       for (uint32_t variable = 0; variable < automaton.variables.size(); ++variable) {
         stores_[side].push_back(automaton.read(terms_, variable));
       }
     }
-    for (const SharedPair& pair : task_.problem.claim.shared) {
+    for (const SharedPair& pair : task_.lowered_problem().claim.shared) {
       stores_.right[pair.right] = stores_.left[pair.left];
     }
     for (const Side side : kSides) {
-      run_automaton(terms_, task_.problem.automata[side], example_.packet, example_.stores[side],
-                    example_.noise[side],
+      run_automaton(terms_, task_.lowered_problem().automata[side], example_.packet,
+                    example_.stores[side], example_.noise[side],
                     [&](const Step& step, Evaluator& concrete) { follow(side, step, concrete); });
     }
     deciding_.push_back(Substitution(terms_, [this](Term leaf) { return stored(leaf); })(broken));
@@ -45,7 +45,7 @@ class SymbolicReplay {
   }
 
   void follow(Side side, const Step& step, Evaluator& concrete) {
-    const State& state = task_.problem.automata[side].states[step.state];
+    const State& state = task_.lowered_problem().automata[side].states[step.state];
     const Symbol draw{Symbol::Kind::draw, side, draws_++};
     Substitution symbolic(terms_, [&](Term leaf) {
       const Node& node = terms_[leaf];
@@ -71,7 +71,7 @@ class SymbolicReplay {
 
   void note_reads(Side side, const Step& step, Evaluator& concrete, Substitution& symbolic) {
     const StateNotes& notes = task_.parsers[side]->notes[step.state];
-    const State& state = task_.problem.automata[side].states[step.state];
+    const State& state = task_.lowered_problem().automata[side].states[step.state];
     std::vector<UndefinedRead> reads = notes.undefined_reads;
     if (reads.empty() && state.noise > 0) {
       reads.push_back({"the noise of " + state.name, notes.position, terms_.noise(0, state.noise)});
@@ -95,11 +95,11 @@ class SymbolicReplay {
     for (const auto& [symbol, leaves] : used) {
       if (symbol.kind == Symbol::Kind::variable) {
         const bool shared =
-            symbol.side == Side::left &&
-            std::ranges::count(task_.problem.claim.shared, symbol.index, &SharedPair::left) > 0;
+            symbol.side == Side::left && std::ranges::count(task_.lowered_problem().claim.shared,
+                                                            symbol.index, &SharedPair::left) > 0;
         influences.initial_values.push_back(
             {shared ? "both" : name_of(symbol.side),
-             task_.problem.automata[symbol.side].variables[symbol.index].name,
+             task_.lowered_problem().automata[symbol.side].variables[symbol.index].name,
              example_.stores[symbol.side][symbol.index].to_number(), ""});
       }
     }

@@ -1,39 +1,33 @@
 #include "prover/prove/hazards.h"
 
+#include "prover/core/editor.h"
 #include "prover/search/decide.h"
 
 namespace leapcert {
-namespace {
 
-// A parser that accepts on reaching `state`, and only then, against one that accepts nothing.
-Problem reaching(const Automaton& automaton, uint32_t state, uint32_t unit) {
+std::optional<BitVector> accepted_packet(Terms& terms, const Automaton& automaton, uint32_t unit,
+                                         const Deadline& deadline) {
   Problem problem;
   problem.claim.unit = unit;
+  problem.automata[automaton.side] = automaton;
   problem.automata[other(automaton.side)] = {other(automaton.side), {}, {State{}}};
-  Automaton& probe = problem.automata[automaton.side] = automaton;
-  for (State& each : probe.states) {
-    each.accepts_at_end = false;
-    for (Case& option : each.cases) {
-      option.target = option.target == kAccept ? kReject : option.target;
-    }
-  }
-  probe.states[state].cases = {{kTrue, kAccept}};
-  return problem;
+  const Decision decision = decide(terms, problem, Engine::automatic, deadline);
+  const auto* example = std::get_if<Counterexample>(&decision.evidence);
+  return example != nullptr ? std::optional(example->packet) : std::nullopt;
 }
 
-}  // namespace
+std::string packet_in_words(const BitVector& packet) {
+  return packet.width() == 0 ? "the empty packet" : "the packet " + packet.to_packet_hex();
+}
 
 std::vector<std::string> hazard_warnings(Terms& terms, const LoweredParser& parser, uint32_t unit,
                                          const Deadline& deadline) {
   std::vector<std::string> warnings;
   for (const Hazard& hazard : parser.hazards) {
     try {
-      const Decision decision = decide(terms, reaching(parser.automaton, hazard.state, unit),
-                                       Engine::automatic, deadline);
-      if (const auto* example = std::get_if<Counterexample>(&decision.evidence)) {
-        const std::string packet = example->packet.to_packet_hex();
-        warnings.push_back(hazard.warning + "\n  on the " +
-                           (packet.empty() ? "empty packet" : "packet " + packet));
+      if (const std::optional<BitVector> packet = accepted_packet(
+              terms, accepting_at(parser.automaton, hazard.state), unit, deadline)) {
+        warnings.push_back(hazard.warning + "\n  on " + packet_in_words(*packet));
       }
     } catch (const Undecided&) {
       warnings.push_back(hazard.warning +

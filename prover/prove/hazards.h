@@ -6,6 +6,12 @@
 
 namespace leapcert {
 
+// A short packet that the automaton accepts, if the search finds one. Throws `Undecided`.
+std::optional<BitVector> accepted_packet(Terms& terms, const Automaton& automaton, uint32_t unit,
+                                         const Deadline& deadline);
+
+std::string packet_in_words(const BitVector& packet);
+
 // One warning for each hazard that a packet reaches, with that packet, or that was not ruled out in
 // time.
 std::vector<std::string> hazard_warnings(Terms& terms, const LoweredParser& parser, uint32_t unit,

@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "prover/certificate/certify.h"
+#include "prover/claim/packet_length.h"
 #include "prover/claim/relocation.h"
 #include "prover/frontend/own_search.h"
 #include "prover/frontend/string_set.h"
 #include "prover/prove/hazards.h"
+#include "prover/prove/omissions.h"
 #include "prover/prove/wording.h"
 #include "prover/search/differences.h"
 #include "prover/support/files.h"
@@ -20,6 +22,9 @@ constexpr double kFollowUpSeconds = 2;
 
 // Without --timeout, a list of differences is not kept waiting for ever by its last search.
 constexpr double kListingSeconds = 30;
+
+// A length is tried below each of these powers of two, in bits. The last is the longest packet.
+constexpr uint32_t kLengthWidths[] = {6, 9, 14, 20};
 
 DifferenceOptions difference_options(Task& task, size_t most) {
   DifferenceOptions options;
@@ -119,6 +124,7 @@ class PairProver {
       append_new(result.warnings, task.parsers[side]->warnings);
     }
     result.assumptions = assumptions_of(task);
+    result.notes = task.comparison.remarks;
     return result;
   }
 
@@ -134,13 +140,33 @@ class PairProver {
         return {Counterexample{*shortest, {}, {}}, false, {}};
       }
     }
-    return decide(task.terms, task.problem, options_.engine, deadline_);
+    Decision decision = decide(task.terms, task.problem, options_.engine, deadline_);
+    if (task.bits_left && std::holds_alternative<Counterexample>(decision.evidence)) {
+      decision.evidence = short_counterexample(task);
+    }
+    return decision;
+  }
+
+  // One whose packet has the length that `length()` gives.
+  Counterexample short_counterexample(Task& task) const {
+    for (const uint32_t width : kLengthWidths) {
+      const Decision decision =
+          decide(task.terms, on_short_packets(task, width), options_.engine, deadline_);
+      if (const auto* example = std::get_if<Counterexample>(&decision.evidence)) {
+        return cut_to_length(task, *example, width);
+      }
+    }
+    throw Undecided(fmt::format(
+        "the parsers differ, but only on packets of {} bytes or more, which cannot be shown",
+        kMaxWidth / 8));
   }
 
   void decide_task(Task& task, ParserResult& result) {
     clock_.begin(Stage::search);
     const Decision decision = search(task);
     result.statistics = decision.statistics;
+    const bool is_vacuous = std::holds_alternative<ProofRelation>(decision.evidence) &&
+                            (decision.vacuous || is_vacuous_as_lowered(task));
     provenance_.assumptions = result.assumptions;
     clock_.begin(Stage::witness);
     const auto before_check = [this](const format::Certificate& certificate) {
@@ -160,13 +186,23 @@ class PairProver {
       }
       return;
     }
+    result.vacuous = is_vacuous;
     result.verdict = Verdict::proved;
-    result.vacuous = decision.vacuous;
     if (task.claim == ClaimKind::none && task.requirements.empty()) {
       result.notes.emplace_back("without --require, the claim 'none' asks nothing");
-    } else if (decision.vacuous) {
+    } else if (result.vacuous) {
       result.notes.push_back(vacuity_note(task));
     }
+    if (result.vacuous && !task.requirements.empty()) {
+      result.notes.emplace_back("--require never applies: no packet is accepted by both parsers");
+    }
+    const Patience patience = [this] { return follow_up_deadline(); };
+    append_new(result.notes, omissions_of(task, options_.follow_up ? patience : nullptr));
+  }
+
+  // The automata of a restated problem may accept where the parsers do not.
+  bool is_vacuous_as_lowered(Task& task) const {
+    return task.both_accept != kTrue && !both_accept_with(task, kTrue, deadline_);
   }
 
   void list_all(Task& task, const Counterexample& first, ParserResult& result) {
@@ -175,13 +211,23 @@ class PairProver {
         task.terms, task.problem, first, difference_options(task, options_.most_differences),
         Deadline(deadline_.seconds_left().value_or(kListingSeconds)));
     clock_.begin(Stage::explain);
-    for (const Counterexample& example : found.examples) {
+    bool has_unshown = false;
+    for (Counterexample example : found.examples) {
+      if (task.bits_left) {
+        if (tied_length(task, example) >= kMaxWidth) {
+          has_unshown = true;
+          continue;
+        }
+        example = cut_to_length(task, example, std::end(kLengthWidths)[-1]);
+      }
       // Each packet passes the checker, though only the first one's certificate is kept.
       certify(task.terms, task.problem, {example, false, {}}, {}, {});
       result.all_counterexamples.push_back(explain(task, example));
     }
-    result.no_other_difference = found.complete;
-    if (found.complete) {
+    result.no_other_difference = found.complete && !has_unshown;
+    if (has_unshown) {
+      result.notes.emplace_back("there are more, on packets that are too long to show");
+    } else if (found.complete) {
       result.notes.emplace_back(
           "the search found no other way in which they differ; one that lies behind these shows "
           "once they are mended");
@@ -222,6 +268,12 @@ class PairProver {
           "only one side has some of these outputs: pair them with --map LEFT=RIGHT, leave them "
           "out "
           "with --ignore NAME, or compare no outputs with --claim language");
+    }
+    if (depends_on_undefined(*result.counterexample) && task.claim == ClaimKind::outputs &&
+        task.undefined.left == Undefined::arbitrary) {
+      Request relaxed = request_;
+      relaxed.claim = ClaimKind::refines;
+      result.notes.push_back("--claim refines " + outcome_of(index, relaxed));
     }
     if (depends_on_undefined(*result.counterexample) &&
         (task.undefined.left == Undefined::arbitrary ||

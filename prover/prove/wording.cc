@@ -26,7 +26,7 @@ const char* relation_in_words(ClaimKind claim) {
 }
 
 std::string unconditional_claim(const Task& task, const Request& request) {
-  const Claim& claim = task.problem.claim;
+  const Claim& claim = task.lowered_problem().claim;
   const bool is_inclusion = task.claim == ClaimKind::inclusion;
   if (const Notation* notation = task.parsers.left->notation.get()) {
     return is_inclusion ? fmt::format("every {} of the left is one of the right", notation->noun())
@@ -57,12 +57,14 @@ std::string claim_in_words(const Task& task, const Request& request) {
     words += fmt::format(", with recursion bounded at depth {}", *depth);
   }
   for (const Side side : kSides) {
-    for (const std::string& filter : request.filters[side]) {
-      words += fmt::format("; the {} accepts only if {}", name_of(side), filter);
+    for (const Task::Filter& filter : task.filters) {
+      if (filter.side == side) {
+        words += fmt::format("; the {} accepts only if {}", name_of(side), filter.text);
+      }
     }
   }
-  for (const std::string& requirement : request.requirements) {
-    words += "; when both accept, " + requirement;
+  for (const Task::Requirement& requirement : task.requirements) {
+    words += "; when both accept, " + requirement.text;
   }
   return words;
 }
@@ -73,6 +75,9 @@ std::string vacuity_note(const Task& task) {
     return fmt::format("the claim holds only because {} {}",
                        claim == ClaimKind::inclusion ? "the left has no" : "neither has any",
                        notation->noun());
+  }
+  if (task.undefined_path) {
+    return "the claim holds only because the left accepts no packet on a path that is defined";
   }
   if (claim == ClaimKind::errors) {
     return "no packet is accepted by either parser, so only their failures were compared";

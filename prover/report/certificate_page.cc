@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "certchecker/summary.h"
+#include "prover/claim/packet_length.h"
 #include "prover/graph/term_text.h"
 #include "prover/prove/wording.h"
 #include "prover/report/claim_words.h"
@@ -197,8 +198,9 @@ Page certificate_page(Audit& audit) {
   if (example != nullptr) {
     body += verdict_banner(subject, words, gist_of_refutation(subject, explanation));
     body += differences_section(explanation);
-    body += explanation.text ? input_section(subject.noun(), explanation)
-                             : packet_section(subject, *example, explanation);
+    body += explanation.text
+                ? input_section(subject.noun(), explanation)
+                : packet_section(subject, as_lowered(subject.task, *example), explanation);
     body += graphs_section(subject);
     body += paths_section(subject, explanation);
     body += claim_section(subject, words);

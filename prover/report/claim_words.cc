@@ -3,6 +3,7 @@
 #include "prover/claim/whole_strings.h"
 #include "prover/core/rewrite.h"
 #include "prover/graph/term_text.h"
+#include "prover/prove/omissions.h"
 #include "prover/report/html.h"
 
 namespace leapcert {
@@ -25,7 +26,7 @@ class ClaimWriter {
   explicit ClaimWriter(const Subject& subject)
       : subject_(subject),
         task_(subject.task),
-        claim_(subject.decoded.problem.claim),
+        claim_(subject.claim()),
         noun_(subject.noun()),
         plural_(has_notation() ? subject.notation()->plural() : noun_ + "s"),
         depth_(std::max(task_.parsers.left->depth, task_.parsers.right->depth)) {}
@@ -43,7 +44,7 @@ class ClaimWriter {
           *depth_));
     }
     if (subject_.is_confirmed()) {
-      state_filters(*subject_.request);
+      state_omissions();
       state_assumptions(*subject_.request);
     }
     if (refutation != nullptr) {
@@ -138,13 +139,15 @@ class ClaimWriter {
   }
 
   bool compares_outputs() const {
-    return (task_.claim == ClaimKind::outputs || task_.claim == ClaimKind::errors) &&
-           claim_.on_accept != kTrue;
+    return leapcert::compares_outputs(task_.claim) && claim_.on_accept != kTrue;
   }
 
   void state_outputs(const Request& request) {
     if (!task_.comparison.compared.empty()) {
       say("If both accept, they agree on: " + list_text(task_.comparison.compared, "; ") + ".");
+    }
+    if (task_.claim == ClaimKind::refines) {
+      limit("What is undefined on the left may be anything on the right.");
     }
     state_requirements();
     if (claim_.on_failure) {
@@ -166,14 +169,17 @@ class ClaimWriter {
     }
   }
 
-  void state_filters(const Request& request) {
-    for (const Side side : kSides) {
-      for (const std::string& filter : request.filters[side]) {
-        is_filtered_ = true;
-        limit(fmt::format("A filter is added: the {} counts as accepting only if {}", name_of(side),
-                          filter));
-      }
+  void state_omissions() {
+    for (const Task::Filter& filter : task_.filters) {
+      is_filtered_ = true;
+      limit(fmt::format("A filter is added: the {} counts as accepting only if {}",
+                        name_of(filter.side), filter.text));
     }
+    for (const std::string& omission : omissions_of(task_, nullptr)) {
+      limit(sentence(omission));
+    }
+    std::ranges::transform(task_.comparison.remarks, std::back_inserter(words_.assumptions),
+                           sentence);
   }
 
   void state_assumptions(const Request& request) {

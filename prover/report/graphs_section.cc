@@ -1,3 +1,4 @@
+#include "prover/claim/packet_length.h"
 #include "prover/graph/dot.h"
 #include "prover/graph/layout.h"
 #include "prover/graph/term_text.h"
@@ -16,10 +17,11 @@ constexpr size_t kMostPartsListed = 40;
 ParseGraph graph_of(const Subject& subject, Side side) {
   const LoweredParser& parser = *subject.task.parsers[side];
   ParseGraph graph = parse_graph(subject.task.terms, parser);
-  if (const auto* example = std::get_if<Counterexample>(&subject.decoded.evidence)) {
+  if (const auto* certified = std::get_if<Counterexample>(&subject.decoded.evidence)) {
+    const Counterexample example = as_lowered(subject.task, *certified);
     std::vector<Step> steps;
-    const Run run = run_automaton(subject.task.terms, parser.automaton, example->packet,
-                                  example->stores[side], example->noise[side],
+    const Run run = run_automaton(subject.task.terms, parser.automaton, example.packet,
+                                  example.stores[side], example.noise[side],
                                   [&](const Step& step, Evaluator&) { steps.push_back(step); });
     mark_path(graph, parser, steps, run.end);
   }

@@ -56,6 +56,7 @@ class RelationWriter {
     for (const Side side : kSides) {
       graphs_[side] = parse_graph(terms_, *subject.task.parsers[side]);
       fields_[side] = fields_by_variable(terms_, *subject.task.parsers[side]);
+      fields_[side].resize(subject.names[side].size());
     }
     for (uint32_t variable = 0; variable < subject.names.left.size(); ++variable) {
       left_by_name_.emplace(subject.names.left[variable], variable);
@@ -128,7 +129,8 @@ and has yet to consume.</p>
     if (is_finished(place)) {
       return graphs_[side].name_of(place);
     }
-    const std::optional<uint32_t> node = graphs_[side].node_of[place];
+    const std::optional<uint32_t> node =
+        subject_.task.is_restated() ? std::nullopt : graphs_[side].node_of[place];
     return node ? graphs_[side].name_of(*node)
                 : subject_.decoded.problem.automata[side].states[place].name;
   }

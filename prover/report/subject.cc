@@ -74,6 +74,10 @@ Subject::Subject(Audit& checked)
       task.parsers[side] = std::make_unique<CoreParser>(task.terms, decoded.problem.automata[side]);
     }
     names[side] = variable_names(task.terms, *task.parsers[side]);
+    for (const Variable& added :
+         std::span(decoded.problem.automata[side].variables).subspan(names[side].size())) {
+      names[side].push_back(added.name);
+    }
   }
   if (!is_confirmed()) {
     task.problem = decoded.problem;

@@ -14,6 +14,9 @@ struct Subject {
   // from the certificate alone: it has core names, and its `claim` and `undefined` mean nothing.
   bool is_confirmed() const { return request != nullptr; }
 
+  // The claim about the parsers, where the certificate's is about automata that restate it.
+  const Claim& claim() const { return task.lowered_problem().claim; }
+
   // Null if the inputs are packets, or the sources are not confirmed.
   const Notation* notation() const { return task.parsers.left->notation.get(); }
 

@@ -14,12 +14,20 @@ std::string input_name(const std::string& name, const Cell& cell) {
                                                  : "");
 }
 
+Domain domain_of(const Cell& cell) {
+  if (cell.role != Role::data || cell.type->kind != Type::Kind::symbol) {
+    return Domain::number;
+  }
+  return cell.type->is_error() ? Domain::error : Domain::enumeration;
+}
+
 // Leaves the names to the caller.
 Field describe(const Flow& flow, const Storage& storage, uint32_t index) {
   const std::vector<Storage::Slot>& slots = storage.slots();
   const Storage::Slot& slot = slots[index];
   Field field;
   field.value = flow.leaf(slot.variable);
+  field.domain = domain_of(slot.cell);
   if (slot.cell.role == Role::validity) {
     field.value_names = {{0, "invalid"}, {1, "valid"}};
     field.written = field.value;
@@ -66,8 +74,7 @@ Place add_parameter(Flow& flow, Storage& storage, const std::string& name, const
   Place place =
       copies_in(direction) ? storage.allocate_input(type, name) : storage.allocate(type, name);
   // An `out` parameter with flags shows by them whether it was written.
-  const ClaimKind claim = flow.context().claim;
-  const bool is_compared = claim == ClaimKind::outputs || claim == ClaimKind::errors;
+  const bool is_compared = compares_outputs(flow.context().claim);
   const bool is_tracked =
       is_compared && copies_out(direction) && (copies_in(direction) || !storage.is_canonical());
   if (is_tracked) {
@@ -84,6 +91,7 @@ Place add_parameter(Flow& flow, Storage& storage, const std::string& name, const
       Input& input = draft.inputs.emplace_back();
       input.name = input_name(names[index], cell);
       input.variable = slot.variable;
+      input.domain = domain_of(cell);
       if (cell.role == Role::validity && cell.union_size > 0) {
         input.exclusive_group = slot.cell.union_first;
       }

@@ -150,9 +150,6 @@ Term Packet::length() {
   if (!length_) {
     length_ = flow_.add_variable("packet.length", 32);
     flow_.draft().inputs.push_back({"packet.length()", *length_, Input::Kind::packet_length, {}});
-    flow_.assume(
-        "length() is any number, the same on both sides: a proof covers the true length, but "
-        "check that a counterexample's length() fits its packet");
   }
   return flow_.get(*length_);
 }

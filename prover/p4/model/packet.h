@@ -22,7 +22,7 @@ class Packet {
   // A header whose one varbit takes `length` bits.
   Value read(const Type& header, Term length, const std::string& name, Position position);
   void advance(Term length, Position position);
-  // In bytes. The core knows no length, so it is an input like any other.
+  // In bytes. The core knows no length, so it is an input, which the claim ties to the packet.
   Term length();
 
  private:
