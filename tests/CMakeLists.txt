@@ -34,6 +34,15 @@ add_test(NAME docs COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/docs/check_page
 add_test(NAME docs_harness COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/docs/test_check_pages.py)
 set_tests_properties(docs_harness PROPERTIES ENVIRONMENT PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 
+set(oracle ${CMAKE_CURRENT_SOURCE_DIR}/oracle)
+add_test(NAME oracle_harness COMMAND ${python} ${oracle}/test_judging.py)
+set_tests_properties(oracle_harness PROPERTIES ENVIRONMENT PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+add_test(NAME oracle_answers_corpus
+         COMMAND ${python} ${oracle}/check_answers.py --corpus=${LEAPCERT_CORPUS})
+add_test(NAME oracle_corpus COMMAND ${python} ${oracle}/mutate_corpus.py --corpus=${LEAPCERT_CORPUS}
+                                    --programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+set_tests_properties(oracle_answers_corpus oracle_corpus PROPERTIES SKIP_RETURN_CODE 77)
+
 add_test(NAME package COMMAND ${python} -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/package)
 set_tests_properties(package PROPERTIES
   ENVIRONMENT "BUILD=${CMAKE_BINARY_DIR};CMAKE=${CMAKE_COMMAND};CPACK=${CMAKE_CPACK_COMMAND}")
