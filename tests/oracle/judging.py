@@ -73,6 +73,8 @@ def replay(known: Survey, mutant: Mutant, example: Json) -> Agreement:
 
 
 def judge(mutant: Mutant, result: Json, random: Random, tally: Tally) -> None:
+    if result["status"] == "undecided":
+        print(f"undecided: {mutant.description}: {result['message']}")
     if result["status"] != "passed":
         tally.counts[mutant.kind, "refused" if result["status"] == "error" else "undecided"] += 1
         return

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from p4_expression_syntax import Node
 from p4_expressions import Evaluator, Place, Rejection, Scope
-from p4_inputs import Inputs
+from p4_inputs import LENGTH, Inputs
 from p4_packet import Packet
 from p4_program import Program
 from p4_tokens import NoEvidence
-from p4_values import BIT32, BOOL, INT, VOID, Type, Value, coerced, require, wrapped
+from p4_values import BIT32, BOOL, INT, VOID, Piece, Type, Value, coerced, require, wrapped
 
 NOTHING = Value(VOID)
 SIZES = ("minSizeInBits", "minSizeInBytes", "sizeInBits", "sizeInBytes")
@@ -188,7 +188,7 @@ class Caller(Evaluator):
             raise NoEvidence("extract with named arguments")
         arguments = [argument.kids[0] for argument in node.kids[2].kids]
         if name == "length":
-            return wrapped(BIT32, self.inputs.trial.length // 8)
+            return wrapped(BIT32, self.inputs.trial.length // 8, (Piece(LENGTH, 0, 32, 0),))
         if name == "lookahead":
             require(len(types) == 1)
             return self.packet.lookahead(types[0])
@@ -231,8 +231,8 @@ class Caller(Evaluator):
         seen = [f"{own.path} {method.text}", *(repr(own.types[t]) for t in sorted(own.types))]
         seen += [described(value) for value in instance.scope.values.values()] if instance else []
         for parameter, value in zip(parameters, values):
-            is_read = parameter.kids[0].text != "out"
-            seen.append(f"{parameter.text}={described(value) if is_read else ''}")
+            direction = parameter.kids[0].text
+            seen += [direction, parameter.text, "" if direction == "out" else described(value)]
         self.log.append(" ".join(seen))
         history = "; ".join(self.log)
         for parameter, value in zip(parameters, values):

@@ -9,6 +9,7 @@ from p4_values import AGGREGATES, BIT32, BOOL, Piece, Type, Value, ones, wrapped
 
 # The source of the packet's bits. They count down from -1, so that a higher bit is worth more.
 PACKET = ""
+LENGTH = "the length in bytes"
 Patch = list[tuple[Piece, int]]
 
 
@@ -29,16 +30,18 @@ class Trial:
         return int.from_bytes(hashlib.blake2b(f"{self.seed} {name}".encode()).digest(), "big")
 
     def patched(self, patch: Patch) -> "Trial":
-        packet, starts = self.packet, dict(self.starts)
+        packet, length, starts = self.packet, self.length, dict(self.starts)
         for piece, bits in patch:
             mask = ones(piece.width)
             if piece.source == PACKET:
                 low = self.length + piece.low
                 packet = packet & ~(mask << low) | (bits & mask) << low
+            elif piece.source == LENGTH:
+                length = min(length, 8 * (bits & mask))
             else:
                 old = starts.get(piece.source, self.start(piece.source))
                 starts[piece.source] = old & ~(mask << piece.low) | (bits & mask) << piece.low
-        return replace(self, packet=packet, starts=starts)
+        return replace(self, packet=packet, starts=starts).cut(length)
 
     def cut(self, length: int) -> "Trial":
         return replace(self, packet=self.packet >> (self.length - length), length=length)

@@ -137,9 +137,9 @@ class Interpreter(Caller):
         return all(result[0] for result in results)
 
     def label(self, key: Value, node: Node, scope: Scope) -> tuple[bool, int | None, int | None]:
-        """Whether the key matches, and the lowest and highest numbers that would."""
+        """Whether the key matches, and a low and a high number that would. None keeps the key."""
         if node.kind == "any":
-            return True, None, None
+            return True, None, ones(key.type.width)
         if node.kind != "set":
             value = coerced(self.evaluate(node, scope), key.type)
             number = value.data if isinstance(value.data, int) else None
