@@ -58,6 +58,73 @@ TEST_CASE("macros expand as in C") {
   }
 }
 
+TEST_CASE("what cpp prints is read afresh, as p4c does") {
+  const std::pair<const char*, const char*> cases[] = {
+      {"# A remark, isn't it\n####\n  #! x\na", "a"},
+      {"##define A 1\n##undef B\n##A\nA", "A"},
+      {"#define HASH #\nHASH hidden\na HASH b", "a # b"},
+      {"# remark /*\nshown */", "shown * /"},
+      {"/* */ #define A\nA", "# define A A"},
+      {"#define F(a) a\nF /* */ (1) F\n#undef G\n(2)", "F ( 1 ) F ( 2 )"},
+      {"#def\\\nine A 1\\\n2\nA &\\\n&\\ \n& /* *\\\n/ \"a\\\nb\"", "12 &&& \"ab\""},
+      {"#define N 2\n8w0xE+N 8w0xF+N 1..N 1 .. N", "8w0xE + N 8w0xF + 2 1 .. N 1 .. 2"},
+      {"#define I(a) a\nI(&&)& I(&)&& I(|)I(+)| I(<)< I(8)w1", "&&& & && |+| < < 8 w1"},
+      {"#define J(a, b) a##b\nJ(&&, &) J(/, /) J(a/**/, b)", "&&& / / a b"},
+      {"#define N 2\n@a(N ' N\n) N$N", "@ a ( 2 ' N ) 2 $ 2"},
+      {"#define N 2\n\"N\n  // it's N\n#ifdef X\nx\n#endif\nN\" N",
+       "\"N\n  // it's N\n\n\n\n2\" N"},
+      {"#define V(a, ...) f(a __VA_OPT__(,) __VA_ARGS__)\nV(1) V(1, 2)", "f ( 1 ) f ( 1 , 2 )"},
+      {"#define V(a, ...) f(a, ## __VA_ARGS__)\nV(1,)", "f ( 1 , )"},
+      {"__COUNTER__ __LINE__\n#line 9\n__COUNTER__ __LINE__ __FILE_NAME__", "0 1 1 9 \"t.p4\""},
+      {"@pragmatic", "@ pragma tic"},
+  };
+  for (const auto& [text, tokens] : cases) {
+    CHECK(preprocessed(text) == tokens);
+  }
+}
+
+TEST_CASE("a token keeps its place, and starts a line if it does so for p4c") {
+  Sources sources;
+  const SourceFile& file = sources.add(
+      "t.p4", "#define E\n#define F(a) a +\nx \\\ny\nE z /*\n*/ 1..w F(\nv) u\n# remark\n t");
+  std::string places;
+  const p4::Preprocessed program = p4::preprocess(sources, file, {});
+  for (const p4::Token& token : program.tokens) {
+    places += fmt::format("{}{}@{}:{}", token.starts_line ? "\n" : " ", token.text,
+                          token.position.line(), token.position.column());
+  }
+  CHECK(places == "\nx@3:1 y@4:1\nz@5:3\n1@6:4 ..@6:5 w@6:7 v@7:1 +@6:9 u@7:4\nt@9:2 @9:3");
+}
+
+TEST_CASE("a missing architecture file is told where it comes from") {
+  CHECK(preprocessed("#include <t2na.p4>\n#include <b>\n#error no target") ==
+        "t.p4:1:10: cannot find 't2na.p4', which comes with Intel's Tofino SDE, and with p4c in "
+        "backends/tofino/bf-p4c/p4include: name its folder with -I, and give -D "
+        "__TARGET_TOFINO__=2");
+  CHECK(preprocessed("#include \"arch/tna.p4\"").ends_with("-D __TARGET_TOFINO__=1"));
+  CHECK(preprocessed("#include <xsa.p4>").ends_with("part of Vivado: name its folder with -I"));
+}
+
+TEST_CASE("P4-14 is named, even if an include is missing, and P4-16 is not taken for it") {
+  const auto is_old = [](const std::string& text) {
+    return preprocessed(text).find("this is P4-14: translate it with p4c") != std::string::npos;
+  };
+  for (const char* text :
+       {"#include \"none.p4\"\nparser start { return ingress; }", "header eth_t eth;",
+        "#include \"none.p4\"\n@pragma a (\ntable t { }\n#error no", "metadata m_t m;",
+        "action a() { }\ncontrol ingress { }", "#include <tofino/intrinsic_metadata.p4>"}) {
+    CHECK_MESSAGE(is_old(text), std::string(text));
+  }
+  for (const char* text :
+       {"typedef bit header_type; header_type f() { return 0; }", "@meter error { A }",
+        "typedef bit<8> counter; enum counter E { A = 1 }", "control c() { table t { } apply { } }",
+        "@a(; parser p { }) const bit b = 1;", "@pragma a ; table t {\nheader h { }",
+        "struct metadata { } metadata f() { }", "#include <core.p4>\nparser P { }",
+        "#if 0\nparser start { }\n#endif"}) {
+    CHECK_MESSAGE(!is_old(text), std::string(text));
+  }
+}
+
 TEST_CASE("conditions follow C's precedences and arithmetic") {
   const auto holds = [](const std::string& condition) {
     return preprocessed("#define ONE 1\n#define HAS defined(ONE)\n#if " + condition +
@@ -118,10 +185,19 @@ TEST_CASE("bad directives are refused at their place") {
       {"#define F a ##", "1:9: the body of macro 'F' starts or ends with '##'"},
       {"#define F(a) a\nF(1, 2)", "2:1: macro 'F' takes 1 arguments, not 2"},
       {"#define F(a) a\n F(1", "2:2: the arguments of macro 'F' have no ')'"},
-      {"#import <x>", "1:2: unknown directive '#import'"},
-      {"#pragma push_macro(\"A\")", "1:2: '#pragma push_macro' is not supported"},
+      {"#define F(a, a)", "1:9: the parameters of macro 'F' are malformed"},
+      {"#define F(...) __VA_OPT__(x", "1:16: this '__VA_OPT__' is malformed"},
+      {"#define F(...) __VA_OPT__(## x)", "1:16: this '__VA_OPT__' is malformed"},
+      {"#pragma push_macro(A)", "1:2: expected (\"NAME\") after '#pragma push_macro'"},
+      {"#pragma GCC error \"no\"", "1:2: #pragma GCC error \"no\""},
+      {"# line up", "1:3: expected a number after #line, and then at most a \"file\""},
+      {"#if '\\377'\n#endif", "1:5: '\\377' is not one ASCII character"},
+      {"#define D __DATE__\n D", "2:2: '__DATE__' has no fixed value: give it one with -D"},
+      {"__TIME__", "1:1: '__TIME__' has no fixed value: give it one with -D"},
+      {"_Pragma(\"once\")", "1:1: '_Pragma' is not supported: write '#pragma'"},
+      {"__has_include(<a>)", "1:1: '__has_include' belongs in an #if, with a file in brackets"},
       {"x /* y", "1:3: this comment never ends"},
-      {"ab\\\ncd", "1:3: a '\\' in the middle of a word is not supported"},
+      {"a\\\nb\\\n  /\\\n* y", "3:3: this comment never ends"},
   };
   for (const auto& [text, error] : cases) {
     CHECK(preprocessed(text) == std::string("t.p4:") + error);

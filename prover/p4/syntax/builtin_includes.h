@@ -1,5 +1,5 @@
-// Stand-ins for the architecture files of p4c, for a machine that has none. They declare what a
-// parser can reach. Controls are never type-checked, so they need nothing.
+// Stand-ins for the architecture files of p4c, for a machine that has none. They declare all that
+// those do, without the annotations that only a compiler or a control plane reads.
 #pragma once
 
 #include <optional>

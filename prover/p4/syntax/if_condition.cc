@@ -62,15 +62,46 @@ uint64_t calculate(char op, Number a, Number b) {
   }
 }
 
+Number shifted(Number a, bool leftwards, uint64_t count) {
+  const uint64_t fill = a.is_negative() && !leftwards ? ~uint64_t{0} : 0;
+  if (count >= 64) {
+    return {fill, a.is_unsigned};
+  }
+  return {leftwards ? a.bits << count : ((a.bits ^ fill) >> count) ^ fill, a.is_unsigned};
+}
+
+// Whether a `char` has a sign depends on the machine, and so do the values beyond ASCII.
+Number character_value(const CppToken& token) {
+  constexpr std::string_view kEscapes = "abfnrtv\\'\"?";
+  constexpr std::string_view kEscaped = "\a\b\f\n\r\t\v\\'\"?";
+  const std::string_view text = token.text.substr(1, token.text.size() - 2);
+  uint64_t value = UINT64_MAX;
+  if (text.size() == 1) {
+    value = static_cast<unsigned char>(text[0]);
+  } else if (text.size() == 2 && text[0] == '\\' && kEscapes.find(text[1]) < kEscapes.size()) {
+    value = static_cast<unsigned char>(kEscaped[kEscapes.find(text[1])]);
+  } else if (text.starts_with("\\x") || (text.starts_with('\\') && text.size() <= 4)) {
+    const bool is_hex = text[1] == 'x';
+    const char* const end = text.data() + text.size();
+    if (std::from_chars(text.data() + (is_hex ? 2 : 1), end, value, is_hex ? 16 : 8).ptr != end) {
+      value = UINT64_MAX;
+    }
+  }
+  if (value > INT8_MAX) {
+    throw InputError(token.position, "{} is not one ASCII character", token.text);
+  }
+  return {value, false};
+}
+
 // `live` is false in an operand that `&&`, `||` or `?:` passes over, where no value is an error.
 class ConditionReader {
  public:
-  ConditionReader(std::span<const Token> tokens, Position directive) : tokens_(tokens) {
+  ConditionReader(std::span<const CppToken> tokens, Position directive) : tokens_(tokens) {
     end_.position = directive;
   }
 
   bool holds() {
-    const Number value = conditional(true);
+    const Number value = sequence(true);
     if (next_ < tokens_.size()) {
       fail("an operator");
     }
@@ -78,9 +109,7 @@ class ConditionReader {
   }
 
  private:
-  const Token& peek(size_t ahead = 0) const {
-    return next_ + ahead < tokens_.size() ? tokens_[next_ + ahead] : end_;
-  }
+  const CppToken& peek() const { return next_ < tokens_.size() ? tokens_[next_] : end_; }
 
   bool accept(std::string_view spelling) {
     const bool found = peek().is(spelling);
@@ -92,13 +121,21 @@ class ConditionReader {
     throw InputError(peek().position, "expected {} in this condition", wanted);
   }
 
+  Number sequence(bool live) {
+    Number last = conditional(live);
+    while (accept(",")) {
+      last = conditional(live);
+    }
+    return last;
+  }
+
   Number conditional(bool live) {
     const Nesting nesting(depth_, peek().position);
     const Number condition = binary(1, live);
     if (!accept("?")) {
       return condition;
     }
-    const Number then = conditional(live && condition.bits != 0);
+    const Number then = sequence(live && condition.bits != 0);
     if (!accept(":")) {
       fail("':'");
     }
@@ -111,12 +148,11 @@ class ConditionReader {
     Number left = unary(live);
     while (true) {
       const Position position = peek().position;
-      const bool shifts_right = peek().is(">") && peek(1).is(">");
-      const std::string_view op = shifts_right ? ">>" : peek().text;
+      const std::string_view op = peek().text;
       if (precedence(op) < lowest) {
         return left;
       }
-      next_ += shifts_right ? 2 : 1;
+      ++next_;
       const bool decided = op == (left.bits != 0 ? "||" : "&&");
       const Number right = binary(precedence(op) + 1, live && !decided);
       left = apply(op, left, right, live, position);
@@ -127,16 +163,14 @@ class ConditionReader {
     if (op == "||" || op == "&&") {
       return truth(op == "||" ? a.bits != 0 || b.bits != 0 : a.bits != 0 && b.bits != 0);
     }
-    const bool shifts = op == "<<" || op == ">>";
-    if ((shifts && b.bits >= 64) || ((op == "/" || op == "%") && b.bits == 0)) {
+    if (op == "<<" || op == ">>") {
+      return shifted(a, (op == "<<") != b.is_negative(), b.magnitude());
+    }
+    if ((op == "/" || op == "%") && b.bits == 0) {
       if (live) {
         throw InputError(position, "'{}' has no value for this right operand", op);
       }
-      return {};
-    }
-    if (shifts) {
-      const uint64_t fill = a.is_negative() ? ~uint64_t{0} : 0;
-      return {op == "<<" ? a.bits << b.bits : ((a.bits ^ fill) >> b.bits) ^ fill, a.is_unsigned};
+      return a;
     }
     a.is_unsigned = b.is_unsigned = a.is_unsigned || b.is_unsigned;
     if (op.find_first_of("<>=") != std::string_view::npos) {
@@ -146,10 +180,10 @@ class ConditionReader {
   }
 
   Number unary(bool live) {
-    const Token& token = peek();
+    const CppToken& token = peek();
     const Nesting nesting(depth_, token.position);
     if (accept("(")) {
-      const Number inner = conditional(live);
+      const Number inner = sequence(live);
       if (!accept(")")) {
         fail("')'");
       }
@@ -163,14 +197,18 @@ class ConditionReader {
       value.bits = token.is("+") ? value.bits : token.is("-") ? 0 - value.bits : ~value.bits;
       return value;
     }
-    if (token.kind != Token::Kind::word && token.kind != Token::Kind::number) {
+    if (token.kind == CppToken::Kind::quoted && token.text.starts_with('\'')) {
+      ++next_;
+      return character_value(token);
+    }
+    if (token.kind != CppToken::Kind::word && token.kind != CppToken::Kind::number) {
       fail("a number or a name");
     }
     ++next_;
-    return token.kind == Token::Kind::word ? Number() : literal(token);
+    return token.kind == CppToken::Kind::word ? Number() : literal(token);
   }
 
-  static Number literal(const Token& token) {
+  static Number literal(const CppToken& token) {
     std::string_view digits = token.text.substr(0, token.text.find_last_not_of("uUlL") + 1);
     const std::string_view suffix = token.text.substr(digits.size());
     int base = digits[0] == '0' ? 8 : 10;
@@ -189,15 +227,15 @@ class ConditionReader {
     return number;
   }
 
-  std::span<const Token> tokens_;
-  Token end_;
+  std::span<const CppToken> tokens_;
+  CppToken end_;
   size_t next_ = 0;
   uint32_t depth_ = 0;
 };
 
 }  // namespace
 
-bool if_condition_holds(std::span<const Token> tokens, Position directive) {
+bool if_condition_holds(std::span<const CppToken> tokens, Position directive) {
   return ConditionReader(tokens, directive).holds();
 }
 

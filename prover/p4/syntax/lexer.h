@@ -1,50 +1,42 @@
-// Cuts one text into tokens, on demand, for the preprocessor.
+// Cuts a text into the tokens of P4, as p4c does with what its preprocessor prints.
 #pragma once
 
+#include <functional>
 #include <string_view>
 #include <vector>
 
 #include "prover/p4/syntax/token.h"
+#include "prover/support/text.h"
 
 namespace leapcert::p4 {
 
 // Of a whole program, with those that its macros make.
 inline constexpr size_t kMaxTokens = size_t{1} << 21U;
 
-// Its methods throw `InputError` at a comment that never ends, or a word that is cut by a `\`.
-class Lexer {
- public:
-  explicit Lexer(const SourceFile& file) : file_(&file), text_(file.text) {}
+// Throws `InputError` if `count` is too many.
+void limit_tokens(size_t count, Position position);
 
-  // A string may span lines, as P4 allows.
-  Token next();
+inline bool is_word_part(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || is_digit(c);
+}
+inline bool is_line_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 
-  // The tokens up to the end of the line. A quote that is not closed there is a stray character.
-  std::vector<Token> rest_of_line();
+// Each measures what `text` starts with.
+size_t word_length(std::string_view text);
+size_t character_length(std::string_view text);
+size_t comment_length(std::string_view text);  // 0 if it never ends
+size_t splice_length(std::string_view text);   // of a backslash and the line end after it, or 0
 
-  // Passes over lines, whatever they hold, and returns the next `#` that starts one, or the end.
-  Token next_directive();
+// Where a byte of a text comes from. It is asked about ever later bytes.
+using PlaceOfOffset = std::function<Position(size_t)>;
 
-  const SourceFile& file() const { return *file_; }
+// The tokens of the preprocessor's output, without one for the end. A line that starts with `#` is
+// passed over, and a string may span lines. Throws `InputError`.
+std::vector<Token> tokenize_printed(std::string_view text, const PlaceOfOffset& place_of,
+                                    size_t expected_count);
 
- private:
-  char at(size_t offset) const { return offset < text_.size() ? text_[offset] : '\0'; }
-  Position position() const { return {file_, static_cast<uint32_t>(offset_)}; }
-  size_t splice_length(size_t offset) const;
-  void skip_blanks(bool cross_lines);
-  void skip_comment();
-  size_t string_length(bool cross_lines);
-  Token scan(bool cross_lines);
-
-  const SourceFile* file_;
-  std::string_view text_;
-  size_t offset_ = 0;
-  size_t unclosed_until_ = 0;  // no string that starts before here is closed
-  bool at_line_start_ = true;
-  bool after_space_ = false;
-};
-
-// All the tokens of a text that has no directives, such as the value of an option.
+// All the tokens of a text that has no directives, such as the value of an option. The last is the
+// end. Throws `InputError`.
 std::vector<Token> tokenize(const SourceFile& file);
 
 }  // namespace leapcert::p4

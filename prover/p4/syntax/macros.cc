@@ -1,7 +1,7 @@
 #include "prover/p4/syntax/macros.h"
 
-#include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "prover/p4/syntax/lexer.h"
 #include "prover/p4/syntax/nesting.h"
@@ -9,265 +9,336 @@
 namespace leapcert::p4 {
 namespace {
 
-constexpr size_t kMaxPastedLength = 4096;
 constexpr size_t kBytesPerToken = 64;  // a longer token counts as several
 
-size_t weight_of(std::span<const Token> tokens) {
-  size_t weight = 0;
-  for (const Token& token : tokens) {
-    weight += (token.text.size() + kBytesPerToken - 1) / kBytesPerToken;
-  }
-  return weight;
-}
+constexpr std::string_view kMacrosOfOne[] = {"__STDC__", "__STDC_HOSTED__", "__ASSEMBLER__"};
+constexpr std::string_view kComputedMacros[] = {
+    "__LINE__",          "__FILE__",    "__BASE_FILE__", "__FILE_NAME__",
+    "__INCLUDE_LEVEL__", "__COUNTER__", "__has_include", "__has_include_next",
+    "__DATE__",          "__TIME__",    "_Pragma",       "__TIMESTAMP__"};
 
 }  // namespace
 
-// A source, behind the expansions that have yet to be read again.
+// A list of tokens or the program, behind the expansions that have yet to be read again.
 class Macros::Input {
  public:
-  Input(const Source& source, Expanding& expanding) : source_(source), expanding_(expanding) {}
+  using Wanted = MacroSource::Wanted;
 
-  Token next() {
+  Input(Macros& macros, std::span<const CppToken> list, MacroSource* source)
+      : macros_(macros), list_(list), source_(source) {}
+
+  CppToken next(Wanted wanted) {
+    Expanding& expanding = macros_.expanding_;
     while (!body_ends_.empty() && body_ends_.back().first == pending_.size()) {
-      expanding_.erase(expanding_.find(body_ends_.back().second));
+      expanding.erase(expanding.find(body_ends_.back().second));
       body_ends_.pop_back();
+      if (!macros_.in_directive_) {
+        return CppToken::at(Seam::closing());
+      }
     }
-    Token token = pending_.empty() ? source_() : take_pending();
-    token.is_frozen = token.is_frozen || (!expanding_.empty() && expanding_.contains(token.text));
+    CppToken token = take(wanted);
+    token.is_frozen = token.is_frozen || (token.kind == CppToken::Kind::word &&
+                                          !expanding.empty() && expanding.contains(token.text));
     return token;
   }
 
-  void put_back(const Token& token) { pending_.push_back(token); }
+  CppToken next_solid() {
+    CppToken token = next(Wanted::argument);
+    while (token.is_seam()) {
+      token = next(Wanted::argument);
+    }
+    return token;
+  }
+
+  void put_back(const CppToken& token) { pending_.push_back(token); }
 
   // The macro that `use` names is not expanded again until `body` has been read.
-  void push_expansion(const Token& use, const std::vector<Token>& body) {
-    limit_nesting(static_cast<uint32_t>(expanding_.size() + 1), use.position);
-    expanding_.insert(use.text);
+  void push_expansion(const CppToken& use, const CppTokens& body) {
+    limit_nesting(static_cast<uint32_t>(macros_.expanding_.size() + 1), use.position);
+    macros_.expanding_.insert(use.text);
     body_ends_.emplace_back(pending_.size(), use.text);
     pending_.insert(pending_.end(), body.rbegin(), body.rend());
   }
 
  private:
-  Token take_pending() {
-    const Token token = pending_.back();
-    pending_.pop_back();
-    return token;
+  CppToken take(Wanted wanted) {
+    if (!pending_.empty()) {
+      const CppToken token = pending_.back();
+      pending_.pop_back();
+      return token;
+    }
+    if (source_ != nullptr) {
+      return source_->next(wanted);
+    }
+    return taken_ < list_.size() ? list_[taken_++] : CppToken();
   }
 
-  const Source& source_;
-  Expanding& expanding_;
-  std::vector<Token> pending_;  // the next token is the last
+  Macros& macros_;
+  std::span<const CppToken> list_;
+  size_t taken_ = 0;
+  MacroSource* source_;
+  CppTokens pending_;  // the next token is the last
   // For each expansion, the size of `pending_` at which it ends, and its macro.
   std::vector<std::pair<size_t, std::string_view>> body_ends_;
 };
 
-void Macros::define(std::span<const Token> line) {
-  const Token& name = line[0];
-  Macro macro;
-  size_t next = 1;
-  const auto accept = [&](std::string_view spelling) {
-    const bool found = next < line.size() && line[next].is(spelling);
-    next += found ? 1 : 0;
-    return found;
+Macros::Macros() {
+  const auto one = std::make_shared<Macro>();
+  one->body = {first_cpp_token("1")};
+  for (const std::string_view name : kMacrosOfOne) {
+    macros_[name] = one;
+  }
+  const auto computed = std::make_shared<Macro>();
+  computed->is_computed = true;
+  for (const std::string_view name : kComputedMacros) {
+    macros_[name] = computed;
+  }
+}
+
+void Macros::define(std::span<const CppToken> line) {
+  macros_[line[0].text] = std::make_shared<const Macro>(Macro::read(line));
+}
+
+void Macros::save(std::string_view name) {
+  saved_[name].push_back(is_defined(name) ? macros_[name] : nullptr);
+}
+
+void Macros::restore(std::string_view name) {
+  std::vector<Definition>& saved = saved_[name];
+  if (saved.empty()) {
+    return;
+  }
+  undefine(name);
+  if (saved.back() != nullptr) {
+    macros_[name] = saved.back();
+  }
+  saved.pop_back();
+}
+
+void Macros::expand_program(MacroSource& source, CppOutput& output) {
+  source_ = &source;
+  Input input(*this, {}, &source);
+  const Sink print = [&](const CppToken& token) {
+    if (token.starts_line) {
+      output.start_line(token.position);
+    }
+    output.print(token);
   };
-  macro.takes_arguments = line.size() > 1 && !line[1].follows_space && accept("(");
-  while (macro.takes_arguments && !accept(")")) {
-    const bool separated = macro.parameters.empty() || (!macro.is_variadic && accept(","));
-    const bool named = next < line.size() && line[next].kind == Token::Kind::word;
-    macro.parameters.push_back(named ? line[next++].text : "__VA_ARGS__");
-    macro.parameter_numbers.emplace(macro.parameters.back(), macro.parameters.size() - 1);
-    macro.is_variadic = accept("...");
-    if (!separated || !(named || macro.is_variadic)) {
-      throw InputError(name.position, "the parameters of macro '{}' are malformed", name.text);
-    }
-  }
-  macro.body.assign(line.begin() + static_cast<ptrdiff_t>(next), line.end());
-  if (!macro.body.empty() && (macro.body.front().is("##") || macro.body.back().is("##"))) {
-    throw InputError(name.position, "the body of macro '{}' starts or ends with '##'", name.text);
-  }
-  macros_[name.text] = std::make_shared<const Macro>(std::move(macro));
+  rescan(input, print, false);
+  source_ = nullptr;
 }
 
-std::vector<Token> Macros::expand(std::span<const Token> tokens, bool in_condition) {
-  size_t next = 0;
-  return expand([&] { return next < tokens.size() ? tokens[next++] : Token(); }, in_condition);
+CppTokens Macros::expand_directive(std::span<const CppToken> line, bool is_condition) {
+  const Position interrupted = outermost_object_;
+  in_directive_ = true;
+  CppTokens tokens = expand_list(line, is_condition);
+  in_directive_ = false;
+  outermost_object_ = interrupted;
+  std::erase_if(tokens, [](const CppToken& token) { return token.is_seam(); });
+  return tokens;
 }
 
-std::vector<Token> Macros::expand(const Source& source, bool in_condition) {
-  std::vector<Token> result;
-  Input input(source, expanding_);
-  for (Token token = input.next(); token.kind != Token::Kind::end; token = input.next()) {
-    if (in_condition && token.is("defined")) {
-      result.push_back(test_defined(input, token));
-      continue;
-    }
-    const bool may_expand = token.kind == Token::Kind::word && !token.is_frozen;
+std::vector<Token> Macros::expand(std::span<const Token> tokens) {
+  CppTokens written;
+  for (const Token& token : tokens) {
+    CppToken& copy = written.emplace_back(first_cpp_token(token.text));
+    copy.text = token.text;
+    copy.follows_space = token.follows_space;
+    copy.position = token.position;
+  }
+  CppOutput output(spellings_);
+  for (const CppToken& token : expand_list(written)) {
+    output.print(token);
+  }
+  return output.read();
+}
+
+CppTokens Macros::expand_list(std::span<const CppToken> tokens, bool is_condition) {
+  CppTokens result;
+  Input input(*this, tokens, nullptr);
+  const Sink collect = [&](const CppToken& token) { append_token(result, token); };
+  rescan(input, collect, is_condition);
+  return result;
+}
+
+void Macros::rescan(Input& input, const Sink& sink, bool is_condition) {
+  for (CppToken token = input.next(Input::Wanted::text); token.kind != CppToken::Kind::end;
+       token = input.next(Input::Wanted::text)) {
+    const bool may_expand = token.kind == CppToken::Kind::word && !token.is_frozen;
     const auto found = may_expand ? macros_.find(token.text) : macros_.end();
     if (found == macros_.end()) {
-      result.push_back(token);
+      sink(is_condition && token.is("defined") ? test_defined(input, token) : token);
       continue;
     }
-    const std::shared_ptr<const Macro> macro = found->second;
-    Arguments arguments;
-    if (macro->takes_arguments) {
-      if (const Token after = input.next(); !after.is("(")) {
-        input.put_back(after);
-        result.push_back(token);
-        continue;
-      }
-      arguments = read_arguments(input, *macro, token);
+    const Definition macro = found->second;
+    if (!replace(input, *macro, token)) {
+      sink(token);
+    } else if (!in_directive_) {
+      CppToken seam = CppToken::at(Seam::opening(token.follows_space));
+      seam.starts_line = token.starts_line;
+      seam.position = token.position;
+      sink(seam);
     }
-    input.push_expansion(token, substitute(*macro, arguments, token));
   }
-  return result;
 }
 
-Token Macros::test_defined(Input& input, const Token& keyword) const {
-  Token name = input.next();
-  const bool bracketed = name.is("(");
-  if (bracketed) {
-    name = input.next();
+// False if the macro wants arguments, and none follow.
+bool Macros::replace(Input& input, const Macro& macro, const CppToken& use) {
+  if (expanding_.empty() && depth_ == 0) {
+    outermost_object_ = macro.takes_arguments ? Position() : use.position;
   }
-  if (name.kind != Token::Kind::word || (bracketed && !input.next().is(")"))) {
-    throw InputError(keyword.position, "'defined' takes the name of a macro");
+  if (macro.is_computed) {
+    input.push_expansion(use, {make_token(compute(input, use), use)});
+    return true;
   }
-  Token result = keyword;
-  result.kind = Token::Kind::number;
-  result.text = is_defined(name.text) ? "1" : "0";
-  return result;
+  Arguments arguments;
+  if (macro.takes_arguments) {
+    if (!take_bracket(input)) {
+      return false;
+    }
+    arguments = read_arguments(input, macro.parameters.size(), macro.is_variadic, use);
+  }
+  input.push_expansion(use, substitute(macro, arguments, use));
+  return true;
 }
 
-Macros::Arguments Macros::read_arguments(Input& input, const Macro& macro, const Token& use) {
-  const size_t wanted = macro.parameters.size();
-  Arguments arguments(1);
+// A comment before the bracket hides it.
+bool Macros::take_bracket(Input& input) {
+  std::optional<Spacing> spacing;
+  CppToken token = input.next(Input::Wanted::bracket);
+  for (; token.is_seam(); token = input.next(Input::Wanted::bracket)) {
+    spacing = token.seam.after(spacing.value_or(Spacing::open));
+  }
+  if (token.is("(")) {
+    return true;
+  }
+  if (token.kind != CppToken::Kind::end) {
+    input.put_back(without_line_end(token));
+  }
+  if (spacing) {
+    input.put_back(CppToken::at(
+        spacing == Spacing::open ? Seam::closing() : Seam::opening(spacing == Spacing::spaced)));
+  }
+  return false;
+}
+
+// A `//` comment that may be moved into a line becomes a `/* */` one.
+CppToken Macros::without_line_end(CppToken token) {
+  if (token.kind == CppToken::Kind::comment && token.text.starts_with("//")) {
+    std::string& text = spellings_.emplace_back(fmt::format("/*{}*/", token.text.substr(2)));
+    for (size_t index = 2; index + 2 < text.size(); ++index) {
+      if (text[index] == '/' && (text[index - 1] == '*' || text[index + 1] == '*')) {
+        text[index] = '|';
+      }
+    }
+    token.text = text;
+  }
+  return token;
+}
+
+Macros::Arguments Macros::read_arguments(Input& input, size_t wanted, bool is_variadic,
+                                         const CppToken& use) {
+  std::vector<CppTokens> written(1);
   size_t open = 0;
-  for (Token token = input.next(); open > 0 || !token.is(")"); token = input.next()) {
-    if (token.kind == Token::Kind::end) {
+  for (CppToken token = input.next(Input::Wanted::argument); open > 0 || !token.is(")");
+       token = input.next(Input::Wanted::argument)) {
+    if (token.kind == CppToken::Kind::end) {
       throw InputError(use.position, "the arguments of macro '{}' have no ')'", use.text);
     }
     open += token.is("(") ? 1 : 0;
     open -= token.is(")") ? 1 : 0;
-    if (open == 0 && token.is(",") && !(macro.is_variadic && arguments.size() == wanted)) {
-      arguments.emplace_back();
-    } else {
-      arguments.back().push_back(token);
+    spend(token.kind == CppToken::Kind::comment ? 1 : 0, use);
+    token.follows_space = std::exchange(token.starts_line, false) || token.follows_space;
+    if (open == 0 && token.is(",") && !(is_variadic && written.size() == wanted)) {
+      written.emplace_back();
+    } else if (!token.is_seam() || !written.back().empty()) {
+      append_token(written.back(), without_line_end(token));
     }
   }
-  const bool none_given = wanted == 0 && arguments.size() == 1 && arguments[0].empty();
-  const bool rest_left_out = macro.is_variadic && arguments.size() + 1 == wanted;
-  if (arguments.size() != wanted && !none_given && !rest_left_out) {
+  for (CppTokens& argument : written) {
+    if (!argument.empty() && argument.back().is_seam()) {
+      argument.pop_back();
+    }
+  }
+  const bool none_given = written.size() == 1 && written[0].empty();
+  const bool lacks_rest =
+      is_variadic && (written.size() + 1 == wanted || (none_given && wanted == 1));
+  if (written.size() != wanted && !(none_given && wanted == 0) && !lacks_rest) {
     throw InputError(use.position, "macro '{}' takes {} arguments, not {}", use.text, wanted,
-                     arguments.size());
+                     written.size());
   }
-  arguments.resize(wanted);
-  return arguments;
+  written.resize(wanted);
+  return {std::move(written), lacks_rest};
 }
 
-std::vector<Token> Macros::substitute(const Macro& macro, const Arguments& arguments,
-                                      const Token& use) {
-  const Nesting nesting(depth_, use.position);
-  const std::vector<Token>& body = macro.body;
-  const auto argument_at = [&](size_t index) -> const std::vector<Token>* {
-    const auto& numbers = macro.parameter_numbers;
-    const auto found = index < body.size() ? numbers.find(body[index].text) : numbers.end();
-    return found == numbers.end() ? nullptr : &arguments[found->second];
-  };
-  std::vector<Token> result;
-  bool has_left_operand = false;  // for `##`: an empty argument is none
-  for (size_t index = 0; index < body.size(); ++index) {
-    const bool pasted = body[index].is("##");
-    index += pasted ? 1 : 0;
-    const bool spaced = body[index].follows_space;
-    const std::vector<Token>* argument = argument_at(index);
-    std::vector<Token> piece;
-    if (body[index].is("#") && argument_at(index + 1) != nullptr) {
-      piece = {stringize(*argument_at(++index), use)};
-    } else if (argument == nullptr) {
-      piece = {body[index]};
-      piece[0].position = use.position;
-    } else {
-      spend(weight_of(std::span(body).subspan(index, 1)) + weight_of(*argument), use);
-      const bool as_written = pasted || (index + 1 < body.size() && body[index + 1].is("##"));
-      piece = as_written ? *argument : expand(*argument);
-    }
-    spend(weight_of(piece), use);
-    // In `, ## __VA_ARGS__` the comma goes if there are no arguments, as in GNU C.
-    const bool after_comma = pasted && has_left_operand && result.back().is(",") &&
-                             macro.is_variadic && argument == &arguments.back();
-    if (after_comma && piece.empty()) {
-      result.pop_back();
-    }
-    const bool joins = pasted && has_left_operand && !after_comma;
-    if (!piece.empty()) {
-      piece[0].follows_space = spaced;
-      if (joins) {
-        paste(result, piece[0]);
-      }
-      result.insert(result.end(), piece.begin() + (joins ? 1 : 0), piece.end());
-    }
-    has_left_operand = joins || !piece.empty();
+CppToken Macros::test_defined(Input& input, const CppToken& keyword) const {
+  CppToken name = input.next_solid();
+  const bool bracketed = name.is("(");
+  if (bracketed) {
+    name = input.next_solid();
   }
-  for (Token& token : result) {
-    token.starts_line = false;
+  if (name.kind != CppToken::Kind::word || (bracketed && !input.next_solid().is(")"))) {
+    throw InputError(keyword.position, "'defined' takes the name of a macro");
   }
-  if (!result.empty()) {
-    result[0].starts_line = use.starts_line;
-    result[0].follows_space = use.follows_space;
-  }
+  CppToken result = first_cpp_token(is_defined(name.text) ? "1" : "0");
+  result.position = keyword.position;
   return result;
 }
 
-Token Macros::stringize(std::span<const Token> tokens, const Token& use) {
-  std::string text = "\"";
-  for (const Token& token : tokens) {
-    text += token.follows_space && &token != tokens.data() ? " " : "";
-    for (const char c : token.text) {
-      text += c == '"' || c == '\\' ? "\\" : "";
-      text += c;
+std::string Macros::compute(Input& input, CppToken use) {
+  if (use.is("__DATE__") || use.text.starts_with("__TIME")) {
+    throw InputError(use.position, "'{}' has no fixed value: give it one with -D", use.text);
+  }
+  if (use.is("_Pragma")) {
+    throw InputError(use.position, "'_Pragma' is not supported: write '#pragma'");
+  }
+  if (source_ == nullptr) {
+    throw InputError(use.position, "'{}' has a value only inside the program", use.text);
+  }
+  if (use.is("__COUNTER__")) {
+    return std::to_string(counter_++);
+  }
+  if (use.text.starts_with("__has_include")) {
+    if (!in_directive_ || !take_bracket(input)) {
+      throw InputError(use.position, "'{}' belongs in an #if, with a file in brackets", use.text);
     }
+    const Nesting nesting(depth_, use.position);
+    const CppTokens operand = std::move(read_arguments(input, 1, true, use).written[0]);
+    spend(weight_of(operand), use);
+    return source_->has_include(use, expand_list(operand)) ? "1" : "0";
   }
-  spend(text.size(), use);
-  Token result = use;
-  result.kind = Token::Kind::string;
-  result.text = spellings_.emplace_back(text + '"');
-  return result;
+  use.position = outermost_object_.file != nullptr ? outermost_object_ : use.position;
+  return source_->describe_place(use);
 }
 
-// Joins `right` to the last of `left`. Text that is no single token stays as several, as it does
-// for p4c, which preprocesses its input as assembly code.
-void Macros::paste(std::vector<Token>& left, const Token& right) {
-  const Token first = left.back();
-  const std::string& text = spellings_.emplace_back(std::string(first.text).append(right.text));
-  if (text.size() > kMaxPastedLength) {
-    throw InputError(first.position, "'##' makes a word that is over the limit of {} bytes",
-                     kMaxPastedLength);
-  }
-  if (text.starts_with("/*") || text.starts_with("//")) {
-    throw InputError(first.position, "'##' makes a comment");
-  }
-  spend(text.size() / kBytesPerToken, first);
-  const SourceFile joined{{}, {}, text, false};
-  left.pop_back();
-  for (Token token : Lexer(joined).rest_of_line()) {
-    token.follows_space = first.follows_space && token.position.offset == 0;
-    token.text = std::string_view(text).substr(token.position.offset, token.text.size());
-    token.position = first.position;
-    left.push_back(token);
-  }
+// Its kind is that of the first token of `text`.
+CppToken Macros::make_token(std::string text, const CppToken& use) {
+  const std::string_view kept = spellings_.emplace_back(std::move(text));
+  CppToken token = first_cpp_token(kept);
+  token.text = kept;
+  token.position = use.position;
+  spend(weight_of({&token, 1}), use);
+  return token;
 }
 
-void Macros::spend(size_t tokens, const Token& use) {
+size_t Macros::weight_of(std::span<const CppToken> tokens) {
+  size_t weight = 0;
+  for (const CppToken& token : tokens) {
+    weight += (token.text.size() + kBytesPerToken - 1) / kBytesPerToken;
+  }
+  return weight;
+}
+
+void Macros::spend(size_t tokens, const CppToken& use) {
   tokens_counted_ += tokens;
   if (tokens_counted_ > kMaxTokens) {
     throw InputError(use.position, "macros expand to more than {} tokens", kMaxTokens);
   }
 }
 
-void Macros::count_written(std::span<const Token> tokens) {
+void Macros::count_written(std::span<const CppToken> tokens) {
   tokens_counted_ += weight_of(tokens);
-  if (tokens_counted_ > kMaxTokens) {
-    throw InputError(tokens[0].position, "the program has more than {} tokens", kMaxTokens);
-  }
+  limit_tokens(tokens_counted_, tokens[0].position);
 }
 
 }  // namespace leapcert::p4

@@ -1,15 +1,13 @@
 #include "prover/p4/syntax/preprocessor.h"
 
-#include <sys/stat.h>
-
 #include <algorithm>
+#include <charconv>
 #include <set>
+#include <utility>
 
-#include "prover/p4/syntax/builtin_includes.h"
 #include "prover/p4/syntax/if_condition.h"
-#include "prover/p4/syntax/lexer.h"
-#include "prover/p4/syntax/macros.h"
-#include "prover/support/added_text.h"
+#include "prover/p4/syntax/include_search.h"
+#include "prover/p4/syntax/old_dialect.h"
 #include "prover/support/error.h"
 
 namespace leapcert::p4 {
@@ -19,47 +17,62 @@ constexpr size_t kMaxIncludeDepth = 200;
 constexpr size_t kMaxIncludes = 10'000;
 constexpr size_t kMaxWarnings = 1000;
 constexpr size_t kMaxBytesRead = size_t{32} << 20U;
-constexpr const char* kInstalledIncludeDirs[] = {"/usr/local/share/p4c/p4include",
-                                                 "/usr/share/p4c/p4include"};
 
-// The same for every path to one file.
-using FileIdentity = std::pair<dev_t, ino_t>;
+// A line with any other word after its `#` is text.
+constexpr std::string_view kDirectives[] = {
+    "define",       "include", "if",       "ifdef", "ifndef", "else",   "endif",
+    "elif",         "elifdef", "elifndef", "undef", "line",   "error",  "pragma",
+    "include_next", "import",  "warning",  "ident", "sccs",   "assert", "unassert"};
 
-std::optional<FileIdentity> identify_file(const std::string& path) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) {
-    return std::nullopt;
-  }
-  return FileIdentity(status.st_dev, status.st_ino);
-}
+using Line = std::span<const CppToken>;
 
-std::string join_path(std::string_view folder, std::string_view name) {
-  const bool needs_slash = !folder.empty() && !folder.ends_with('/');
-  return name.starts_with('/') ? std::string(name)
-                               : fmt::format("{}{}{}", folder, needs_slash ? "/" : "", name);
-}
-
-std::string spell(std::span<const Token> tokens) {
+std::string spell(Line tokens) {
   std::string text;
-  for (const Token& token : tokens) {
+  for (const CppToken& token : tokens) {
     text.append(token.follows_space && !text.empty() ? " " : "").append(token.text);
   }
   return text;
 }
 
-class Preprocessor {
- public:
-  Preprocessor(Sources& sources, const ReadOptions& options)
-      : sources_(sources), options_(options) {}
+std::string as_string_literal(std::string_view text) {
+  std::string literal = "\"";
+  for (const char c : text) {
+    literal += c == '"' || c == '\\' || c == '\n' ? "\\" : "";
+    literal += c == '\n' ? 'n' : c;
+  }
+  return literal + '"';
+}
 
-  Preprocessed run(const SourceFile& file) && {
-    for (const std::string& definition : options_.defines) {
+bool is_string_literal(const CppToken& token) {
+  return token.kind == CppToken::Kind::quoted && token.text.starts_with('"');
+}
+
+class Preprocessor : MacroSource {
+ public:
+  Preprocessor(Sources& sources, const SourceFile& file, const ReadOptions& options)
+      : sources_(sources), main_(file), search_(sources, file, options) {
+    for (const std::string& definition : options.defines) {
       define_from_option(definition);
     }
-    is_on_disk_ = file.on_disk;
-    open(file, {&file, 0});
-    result_.tokens = macros_.expand([this] { return next_token(); });
-    result_.tokens.emplace_back().position = {&file, static_cast<uint32_t>(file.text.size())};
+  }
+
+  Preprocessed run() && {
+    try {
+      open({&main_, std::nullopt}, {&main_, 0});
+      macros_.expand_program(*this, output_);
+      result_.tokens = output_.read();
+    } catch (const InputError&) {
+      if (!missing_) {
+        throw;
+      }
+      result_.tokens = tokens_so_far();
+    }
+    refuse_old_dialect(result_.tokens);
+    if (missing_) {
+      throw InputError(missing_->position, "{}", missing_include_message(missing_->text));
+    }
+    result_.tokens.emplace_back().position = {&main_, static_cast<uint32_t>(main_.text.size())};
+    result_.text = output_.text();
     return std::move(result_);
   }
 
@@ -71,11 +84,23 @@ class Preprocessor {
     bool had_else = false;
   };
   struct OpenFile {
-    Lexer lexer;
-    std::vector<Conditional> conditionals;
+    IncludedFile included;
+    CppLexer lexer;
+    std::vector<Conditional> conditionals = {};
+    // What `#line` has set. Positions stay in the file that was given.
+    uint32_t line_shift = 0;
+    std::string name_literal = {};
 
     bool is_active() const { return conditionals.empty() || conditionals.back().is_active; }
   };
+
+  std::vector<Token> tokens_so_far() const {
+    try {
+      return output_.read();
+    } catch (const InputError&) {
+      return {};
+    }
+  }
 
   void define_from_option(std::string definition) {
     if (const size_t equals = definition.find('='); equals == std::string::npos) {
@@ -84,58 +109,122 @@ class Preprocessor {
       definition[equals] = ' ';
     }
     const SourceFile& text = sources_.add("<-D>", std::move(definition));
-    const std::vector<Token> line = Lexer(text).rest_of_line();
+    CppTokens line;
+    CppLexer(text, macros_.spellings()).finish_line(line);
     macro_name(line, {&text, 0});
     macros_.define(line);
   }
 
-  void open(const SourceFile& file, Position position) {
-    bytes_read_ += file.text.size();
-    if (files_.size() > kMaxIncludeDepth) {
-      throw InputError(position, "includes are nested more than {} deep", kMaxIncludeDepth);
-    }
-    if (files_opened_++ > kMaxIncludes || bytes_read_ > kMaxBytesRead) {
+  void count_include(size_t bytes, Position position) {
+    bytes_read_ += bytes;
+    if (includes_ > kMaxIncludes || bytes_read_ > kMaxBytesRead) {
       throw InputError(position, "the program is over the limit of {} includes or {} MiB",
                        kMaxIncludes, kMaxBytesRead >> 20U);
     }
-    files_.push_back({Lexer(file), {}});
+  }
+
+  void open(const IncludedFile& included, Position position) {
+    if (files_.size() > kMaxIncludeDepth) {
+      throw InputError(position, "includes are nested more than {} deep", kMaxIncludeDepth);
+    }
+    count_include(included.file->text.size(), position);
+    files_.push_back({included, CppLexer(*included.file, macros_.spellings())});
+    output_.end_line();
+  }
+
+  void close() {
+    if (!files_.back().conditionals.empty()) {
+      throw InputError(files_.back().conditionals.back().position,
+                       "this conditional has no #endif");
+    }
+    files_.pop_back();
+    output_.end_line();
   }
 
   // The next token that is not part of a directive, and that no conditional hides.
-  Token next_token() {
+  CppToken next(Wanted wanted) override {
+    if (after_hash_) {
+      return *std::exchange(after_hash_, std::nullopt);
+    }
     while (!files_.empty()) {
       OpenFile& file = files_.back();
-      const Token token = file.is_active() ? file.lexer.next() : file.lexer.next_directive();
-      if (token.kind == Token::Kind::end) {
-        if (!file.conditionals.empty()) {
-          throw InputError(file.conditionals.back().position, "this conditional has no #endif");
+      if (wanted == Wanted::bracket && file.lexer.at_end_or_directive()) {
+        break;
+      }
+      const CppToken token = file.lexer.next();
+      if (token.kind == CppToken::Kind::end) {
+        if (wanted == Wanted::argument) {
+          break;
         }
-        files_.pop_back();
-      } else if (!token.starts_line || !token.is("#")) {
-        macros_.count_written({&token, 1});
+        close();
+      } else if (!(token.starts_line && token.is("#") && take_directive()) && file.is_active()) {
+        if (token.kind != CppToken::Kind::comment) {
+          macros_.count_written({&token, 1});
+        }
         return token;
-      } else if (const std::vector<Token> line = file.lexer.rest_of_line(); !line.empty()) {
-        macros_.count_written(line);
-        obey(line[0], std::span(line).subspan(1));
       }
     }
     return {};
   }
 
-  void obey(const Token& directive, std::span<const Token> rest) {
-    if (directive.is("if") || directive.is("ifdef") || directive.is("ifndef")) {
+  // False if the `#` that has just been read starts no directive.
+  bool take_directive() {
+    OpenFile& file = files_.back();
+    CppTokens line = {file.lexer.next_in_line()};
+    if (line[0].kind == CppToken::Kind::end) {
+      return true;
+    }
+    if (std::ranges::find(kDirectives, line[0].text) == std::end(kDirectives)) {
+      if (file.is_active()) {
+        macros_.count_written(line);
+        after_hash_ = line[0];
+      }
+      return false;
+    }
+    file.lexer.finish_line(line);
+    macros_.count_written(line);
+    obey(line[0], std::span(line).subspan(1));
+    return true;
+  }
+
+  std::string describe_place(const CppToken& macro) override {
+    const OpenFile& file = files_.back();
+    if (macro.is("__LINE__")) {
+      return std::to_string(macro.position.line() + file.line_shift);
+    }
+    if (macro.is("__INCLUDE_LEVEL__")) {
+      return std::to_string(files_.size() - 1);
+    }
+    if (macro.is("__BASE_FILE__")) {
+      return as_string_literal(main_.name);
+    }
+    std::string name =
+        file.name_literal.empty() ? as_string_literal(file.lexer.file().name) : file.name_literal;
+    if (const size_t slash = name.rfind('/');
+        macro.is("__FILE_NAME__") && slash != std::string::npos) {
+      name.erase(1, slash);
+    }
+    return name;
+  }
+
+  bool has_include(const CppToken& macro, Line operand) override {
+    const IncludeName name = IncludeName::read(operand, macro.position);
+    return find(name, macro.is("__has_include_next")).has_value();
+  }
+
+  void obey(const CppToken& directive, Line rest) {
+    if (directive.text.starts_with("if")) {
       const bool reached = files_.back().is_active();
       const bool taken = reached && holds(directive, rest);
       files_.back().conditionals.push_back({directive.position, taken, taken || !reached});
-    } else if (directive.is("elif") || directive.is("elifdef") || directive.is("elifndef") ||
-               directive.is("else") || directive.is("endif")) {
+    } else if (directive.text.starts_with("el") || directive.is("endif")) {
       continue_conditional(directive, rest);
     } else if (files_.back().is_active()) {
       obey_unconditional(directive, rest);
     }
   }
 
-  void continue_conditional(const Token& directive, std::span<const Token> rest) {
+  void continue_conditional(const CppToken& directive, Line rest) {
     std::vector<Conditional>& open = files_.back().conditionals;
     if (open.empty() || (open.back().had_else && !directive.is("endif"))) {
       throw InputError(directive.position, "this #{} belongs to no #if", directive.text);
@@ -150,22 +239,23 @@ class Preprocessor {
     last.is_settled = last.is_settled || last.is_active;
   }
 
-  bool holds(const Token& directive, std::span<const Token> rest) {
+  bool holds(const CppToken& directive, Line rest) {
     if (directive.text.ends_with("def")) {
       return macros_.is_defined(macro_name(rest, directive.position)) !=
              directive.text.ends_with("ndef");
     }
-    return if_condition_holds(macros_.expand(rest, true), directive.position);
+    return if_condition_holds(macros_.expand_directive(rest, true), directive.position);
   }
 
-  void obey_unconditional(const Token& directive, std::span<const Token> rest) {
+  // `#ident`, `#sccs`, `#assert` and `#unassert` change no token.
+  void obey_unconditional(const CppToken& directive, Line rest) {
     if (directive.is("define")) {
       macro_name(rest, directive.position);
       macros_.define(rest);
     } else if (directive.is("undef")) {
       macros_.undefine(macro_name(rest, directive.position));
-    } else if (directive.is("include")) {
-      include(rest, directive.position);
+    } else if (directive.text.starts_with("include") || directive.is("import")) {
+      include(directive, rest);
     } else if (directive.is("error")) {
       throw InputError(directive.position, "#error {}", spell(rest));
     } else if (directive.is("warning")) {
@@ -176,91 +266,100 @@ class Preprocessor {
       result_.warnings.push_back(diagnostic(directive.position, "warning", spell(rest)));
     } else if (directive.is("pragma")) {
       obey_pragma(rest, directive.position);
-    } else if (!directive.is("line") && directive.kind != Token::Kind::number) {
-      // Line markers are passed over, so that positions stay in the file that was given.
-      throw InputError(directive.position, "unknown directive '#{}'", directive.text);
+    } else if (directive.is("line")) {
+      renumber(macros_.expand_directive(rest, false), directive.position);
     }
   }
 
-  void obey_pragma(std::span<const Token> rest, Position position) {
+  void renumber(Line rest, Position position) {
+    const std::string_view digits = rest.empty() ? "" : rest[0].text;
+    uint32_t number = 0;
+    const auto read = std::from_chars(digits.data(), digits.data() + digits.size(), number);
+    if (read.ec != std::errc() || read.ptr != digits.data() + digits.size() ||
+        (rest.size() > 1 && !is_string_literal(rest[1]))) {
+      throw InputError(position, "expected a number after #line, and then at most a \"file\"");
+    }
+    OpenFile& file = files_.back();
+    file.line_shift = number - (file.lexer.position().line() + 1);
+    if (rest.size() > 1) {
+      file.name_literal = rest[1].text;
+    }
+    output_.end_line();
+  }
+
+  void obey_pragma(Line rest, Position position) {
     const std::string_view name = rest.empty() ? "" : rest[0].text;
-    if (name == "push_macro" || name == "pop_macro") {
-      throw InputError(position, "'#pragma {}' is not supported", name);
+    if (name == "once") {
+      read_once_.insert(files_.back().included.file);
+    } else if (name == "push_macro" || name == "pop_macro") {
+      if (rest.size() < 4 || !rest[1].is("(") || !is_string_literal(rest[2]) || !rest[3].is(")")) {
+        throw InputError(position, "expected (\"NAME\") after '#pragma {}'", name);
+      }
+      const std::string_view macro = rest[2].text.substr(1, rest[2].text.size() - 2);
+      name == "push_macro" ? macros_.save(macro) : macros_.restore(macro);
+    } else if (name == "GCC" && rest.size() > 1 && rest[1].is("error")) {
+      throw InputError(position, "#pragma {}", spell(rest));
     }
-    const SourceFile& file = files_.back().lexer.file();
-    const auto identity = file.on_disk ? identify_file(file.name) : std::nullopt;
-    if (name == "once" && identity) {
-      read_once_.insert(*identity);
-    }
+    output_.end_line();
   }
 
-  static std::string_view macro_name(std::span<const Token> line, Position position) {
-    if (line.empty() || line[0].kind != Token::Kind::word) {
+  static std::string_view macro_name(Line line, Position position) {
+    if (line.empty() || line[0].kind != CppToken::Kind::word || line[0].is("defined")) {
       throw InputError(line.empty() ? position : line[0].position, "expected the name of a macro");
     }
     return line[0].text;
   }
 
-  void include(std::span<const Token> rest, Position directive) {
-    const bool is_computed = !rest.empty() && rest[0].kind == Token::Kind::word;
-    const std::string operand = is_computed ? spell(macros_.expand(rest)) : spell(rest);
-    const bool quoted = operand.starts_with('"');
-    const size_t end = operand.find(quoted ? '"' : '>', 1);
-    if ((!quoted && !operand.starts_with('<')) || end == std::string::npos) {
-      throw InputError(directive, "expected \"file\" or <file> after #include");
-    }
-    const std::string name = operand.substr(1, end - 1);
-    const Position position = rest[0].position;
-    if (const SourceFile* added = is_on_disk_ ? nullptr : find_added_text(sources_, name)) {
-      open(*added, position);
+  std::optional<IncludedFile> find(const IncludeName& name, bool is_next) {
+    ++includes_;
+    count_include(0, name.position);
+    return search_.find(name, files_.back().included, is_next);
+  }
+
+  void include(const CppToken& directive, Line rest) {
+    const IncludeName name =
+        IncludeName::read(macros_.expand_directive(rest, false), directive.position);
+    const std::optional<IncludedFile> found = find(name, directive.is("include_next"));
+    if (!found) {
+      // The rest is still read, since the better thing to say may be that it is P4-14.
+      missing_ = missing_.value_or(name);
       return;
     }
-    for (const std::string& folder : search_path(quoted)) {
-      const std::string path = join_path(folder, name);
-      if (const auto identity = identify_file(path)) {
-        if (!read_once_.contains(*identity)) {
-          open(sources_.read(path, position), position);
-        }
+    const auto is_found = [&](const SourceFile* file) {
+      return is_same_include(*file, *found->file);
+    };
+    if (std::ranges::any_of(read_once_, is_found)) {
+      return;
+    }
+    if (directive.is("import")) {
+      read_once_.insert(found->file);
+      if (std::ranges::any_of(opened_, is_found)) {
         return;
       }
     }
-    const std::optional<std::string> text = builtin_include(name);
-    if (!text) {
-      throw InputError(position, "cannot find '{}': name its folder with -I", name);
-    }
-    open(sources_.add(fmt::format("<built-in {}>", name), *text), position);
-  }
-
-  std::vector<std::string> search_path(bool quoted) const {
-    std::vector<std::string> folders;
-    if (!is_on_disk_) {
-      return folders;
-    }
-    if (quoted) {
-      const std::string& includer = files_.back().lexer.file().name;
-      folders.push_back(includer.substr(0, includer.rfind('/') + 1));
-    }
-    folders.insert(folders.end(), options_.include_dirs.begin(), options_.include_dirs.end());
-    folders.insert(folders.end(), std::begin(kInstalledIncludeDirs),
-                   std::end(kInstalledIncludeDirs));
-    return folders;
+    opened_.insert(found->file);
+    open(*found, name.position);
   }
 
   Sources& sources_;
-  const ReadOptions& options_;
+  const SourceFile& main_;
+  IncludeSearch search_;
   Preprocessed result_;
   Macros& macros_ = *result_.macros;
-  std::vector<OpenFile> files_;  // the last is being read
-  std::set<FileIdentity> read_once_;
-  bool is_on_disk_ = true;  // the main file
-  size_t files_opened_ = 0;
+  CppOutput output_{macros_.spellings()};
+  std::vector<OpenFile> files_;         // the last is being read
+  std::optional<CppToken> after_hash_;  // read to see whether it names a directive
+  std::optional<IncludeName> missing_;  // the first
+  std::set<const SourceFile*> opened_ = {&main_};
+  std::set<const SourceFile*> read_once_;
+  size_t includes_ = 0;
   size_t bytes_read_ = 0;
 };
 
 }  // namespace
 
 Preprocessed preprocess(Sources& sources, const SourceFile& file, const ReadOptions& options) {
-  return Preprocessor(sources, options).run(file);
+  return Preprocessor(sources, file, options).run();
 }
 
 }  // namespace leapcert::p4

@@ -1,5 +1,5 @@
-// The C preprocessor, as p4c runs it: includes, macros and conditionals, with nothing predefined.
-// docs/p4.md says why it is not a library.
+// The C preprocessor as p4c runs it, `cpp -C -undef -nostdinc -x assembler-with-cpp`, and then
+// p4c's reading of what that prints. docs/preprocessor.md says why it is not a library.
 #pragma once
 
 #include "prover/frontend/language.h"
@@ -7,17 +7,15 @@
 
 namespace leapcert::p4 {
 
-// A whole program. Its tokens point into the `Sources` and into `macros`.
+// A whole program. It points into the `Sources` and into `macros`.
 struct Preprocessed {
   std::vector<Token> tokens;                                    // the last is of the kind `end`
   std::unique_ptr<Macros> macros = std::make_unique<Macros>();  // as they stand at the end
   std::vector<std::string> warnings;
+  std::string_view text;  // what cpp prints, but for its line markers and `#pragma` lines
 };
 
-// An included file is sought beside the file that names it in quotes, then in the folders of
-// `options`, then in those of an installed p4c, and last among the built-in declarations. If
-// `file` is not on the disk, only the texts added to `sources` come before those.
-// Throws `InputError`.
+// `IncludeSearch` says where included files are sought. Throws `InputError`, also for P4-14.
 Preprocessed preprocess(Sources& sources, const SourceFile& file, const ReadOptions& options);
 
 }  // namespace leapcert::p4

@@ -23,7 +23,6 @@ struct Token {
   Kind kind = Kind::end;
   bool starts_line = false;
   bool follows_space = false;
-  bool is_frozen = false;  // met inside the macro that it names, and so never expanded
   std::string_view text;
   Position position;  // for a token from a macro's body, where the macro is used
 };
