@@ -242,9 +242,9 @@ WIDTH
 it's /*
 #endif
 )");
-  const ReadOptions options = {{scratch.path("one"), scratch.path("one/."), scratch.path("two")},
+  const ReadOptions options = {{scratch.path("one"), scratch.path("one/."), scratch.path("two"), scratch.path("")},
                                {"WIDTH=8"}};
-  CHECK(check_against_cpp(run_cpp(main, options), main, options) == 17);
+  CHECK(check_against_cpp(run_cpp(main, options), main, options) == 18);
 }
 
 }  // namespace

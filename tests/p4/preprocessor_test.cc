@@ -69,7 +69,7 @@ TEST_CASE("what cpp prints is read afresh, as p4c does") {
       {"#def\\\nine A 1\\\n2\nA &\\\n&\\ \n& /* *\\\n/ \"a\\\nb\"", "12 &&& \"ab\""},
       {"#define N 2\n8w0xE+N 8w0xF+N 1..N 1 .. N", "8w0xE + N 8w0xF + 2 1 .. N 1 .. 2"},
       {"#define I(a) a\nI(&&)& I(&)&& I(|)I(+)| I(<)< I(8)w1", "&&& & && |+| < < 8 w1"},
-      {"#define J(a, b) a##b\nJ(&&, &) J(/, /) J(a/**/, b)", "&&& / / a b"},
+      {"#define J(a, b) a##b\nJ(&&,&) J(/, /) J(a/**/, b)", "&&& / / a b"},
       {"#define N 2\n@a(N ' N\n) N$N", "@ a ( 2 ' N ) 2 $ 2"},
       {"#define N 2\n\"N\n  // it's N\n#ifdef X\nx\n#endif\nN\" N",
        "\"N\n  // it's N\n\n\n\n2\" N"},

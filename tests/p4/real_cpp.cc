@@ -46,7 +46,8 @@ size_t check_against_cpp(const Finished& cpp, const std::string& path, const Rea
   const std::vector<std::string> ours = printed_lines(program.text);
   const std::vector<std::string> theirs = printed_lines(cpp.out);
   const auto [our_line, their_line] = std::ranges::mismatch(ours, theirs);
-  INFO(path, ", after: ", our_line == ours.begin() ? std::string() : our_line[-1]);
+  const std::string before = our_line == ours.begin() ? "" : our_line[-1];
+  INFO(path, ", after: ", before);
   CHECK((our_line == ours.end() ? "the end" : *our_line) ==
         (their_line == theirs.end() ? "the end" : *their_line));
   return static_cast<size_t>(our_line - ours.begin());

@@ -110,6 +110,15 @@ CppToken first_cpp_token(std::string_view text) {
   return token;
 }
 
+std::string escaped_for_c(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    escaped += c == '"' || c == '\\' || c == '\n' ? "\\" : "";
+    escaped += c == '\n' ? 'n' : c;
+  }
+  return escaped;
+}
+
 CppLexer::CppLexer(const SourceFile& file, Spellings& spellings) : file_(&file), text_(file.text) {
   std::string joined;
   size_t copied = 0;

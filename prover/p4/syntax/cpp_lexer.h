@@ -15,6 +15,9 @@ using Spellings = std::deque<std::string>;
 // never ends gives the end.
 CppToken first_cpp_token(std::string_view text);
 
+// `text` as it is written between quotes.
+std::string escaped_for_c(std::string_view text);
+
 // Its methods throw `InputError` at a comment that never ends.
 class CppLexer {
  public:

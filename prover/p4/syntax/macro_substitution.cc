@@ -129,10 +129,7 @@ class Macros::Substitution {
         continue;
       }
       text += token.is_spaced(std::exchange(spacing, Spacing::open)) && text.size() > 1 ? " " : "";
-      for (const char c : token.text) {
-        text += token.kind == CppToken::Kind::quoted && (c == '"' || c == '\\') ? "\\" : "";
-        text += c;
-      }
+      text += token.kind == CppToken::Kind::quoted ? escaped_for_c(token.text) : token.text;
       escapes_end = token.is("\\") && !escapes_end;
     }
     text.resize(text.size() - (escapes_end ? 1 : 0));

@@ -34,14 +34,7 @@ std::string spell(Line tokens) {
   return text;
 }
 
-std::string as_string_literal(std::string_view text) {
-  std::string literal = "\"";
-  for (const char c : text) {
-    literal += c == '"' || c == '\\' || c == '\n' ? "\\" : "";
-    literal += c == '\n' ? 'n' : c;
-  }
-  return literal + '"';
-}
+std::string as_string_literal(std::string_view text) { return '"' + escaped_for_c(text) + '"'; }
 
 bool is_string_literal(const CppToken& token) {
   return token.kind == CppToken::Kind::quoted && token.text.starts_with('"');
