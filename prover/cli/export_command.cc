@@ -9,7 +9,7 @@
 namespace leapcert {
 namespace {
 
-void write_json(const ExportCommand& command, const Subject& subject) {
+void write_json(const ExportCommand& command, const Examined& subject) {
   if (command.output.empty()) {
     print(certificate_json(subject.certificate));
     return;
@@ -21,7 +21,7 @@ void write_json(const ExportCommand& command, const Subject& subject) {
   write_file(command.output, certificate_json(subject.certificate));
 }
 
-void write_folder(const ExportCommand& command, const Subject& subject) {
+void write_folder(const ExportCommand& command, const Examined& subject) {
   const bool is_proof = subject.certificate.has_proof();
   if (command.format == ExportFormat::dimacs && !is_proof) {
     throw InputError({}, "'{}' is a refutation, which has no clauses; try --format smtlib",
@@ -39,7 +39,7 @@ void write_folder(const ExportCommand& command, const Subject& subject) {
                              : "refutation, which needs sat for 1 formula"));
 }
 
-ExitCode export_subject(const ExportCommand& command, const Subject& subject) {
+ExitCode export_subject(const ExportCommand& command, const Examined& subject) {
   if (subject.refusal && !command.allow_invalid) {
     throw InputError({}, "'{}' is invalid: {} (--allow-invalid exports it all the same)",
                      command.certificate, *subject.refusal);

@@ -10,8 +10,9 @@
 namespace leapcert {
 namespace {
 
-void print_core(const Terms& terms, const LoweredParser& parser, bool json) {
-  const std::string text = core_text(terms, parser.automaton);
+void print_core(const Terms& terms, const Automaton& automaton, const LoweredParser& parser,
+                bool json) {
+  const std::string text = core_text(terms, automaton);
   if (!json) {
     std::ranges::for_each(parser.warnings, print_diagnostic);
   }
@@ -31,7 +32,7 @@ void lower_pair(const Request& request, std::optional<Side> side, bool json) {
     parser.warnings.push_back(several_parsers_warning("FILE", names));
   }
   if (side) {
-    return print_core(task->terms, parser, json);
+    return print_core(task->terms, task->problem.automata[*side], parser, json);
   }
   const std::string text = claim_text(task->terms, task->problem);
   if (!json) {
@@ -63,7 +64,7 @@ ExitCode execute(const LowerCommand& command) {
   }
   const SingleParser single(request.files.left, request.source, request.claim, false,
                             {request.unit, request.depth});
-  print_core(single.terms, *single.parser, command.json);
+  print_core(single.terms, single.parser->automaton, *single.parser, command.json);
   return kExitSuccess;
 }
 

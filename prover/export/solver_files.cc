@@ -18,7 +18,8 @@ std::string file_name(std::string name, const char* ending) {
   return name + ending;
 }
 
-void add_index(const Subject& subject, const char* format, Json formulas, const AddFile& add_file) {
+void add_index(const Examined& subject, const char* format, Json formulas,
+               const AddFile& add_file) {
   const bool is_proof = subject.certificate.has_proof();
   const Json index = {{"format", format},
                       {"certificate_sha256", subject.sha256},
@@ -32,7 +33,7 @@ void add_index(const Subject& subject, const char* format, Json formulas, const 
 
 // The checker stops at its first objection, so in an invalid certificate it has not vouched for
 // the definitions and sizes that come after.
-void require_formulas(const Subject& subject, const certchecker::WellFormed& checked) {
+void require_formulas(const Examined& subject, const certchecker::WellFormed& checked) {
   if (!subject.refusal) {
     return;
   }
@@ -100,7 +101,7 @@ constexpr const char* kRefutationAgainstTrue = "3 0 1 2 0\n";
 
 }  // namespace
 
-void export_smtlib(const Subject& subject, const AddFile& add_file) {
+void export_smtlib(const Examined& subject, const AddFile& add_file) {
   const certchecker::WellFormed checked(subject.certificate);
   require_formulas(subject, checked);
   Terms terms;
@@ -126,7 +127,7 @@ void export_smtlib(const Subject& subject, const AddFile& add_file) {
   add_index(subject, "smtlib", std::move(formulas), add_file);
 }
 
-void export_dimacs(const Subject& subject, const AddFile& add_file) {
+void export_dimacs(const Examined& subject, const AddFile& add_file) {
   ensure(subject.certificate.has_proof(), "only a proof has clauses");
   const format::Proof& proof = subject.certificate.proof();
   const certchecker::WellFormed checked(subject.certificate);

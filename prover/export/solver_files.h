@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "prover/export/subject.h"
+#include "prover/export/examined.h"
 
 namespace leapcert {
 
@@ -12,7 +12,7 @@ using AddFile = std::function<void(const std::string& name, std::string_view con
 
 // Both throw `certchecker::Rejected` if the subject is invalid in a way that leaves some formula
 // undefined or too large. `export_dimacs` needs a proof.
-void export_smtlib(const Subject& subject, const AddFile& add_file);
-void export_dimacs(const Subject& subject, const AddFile& add_file);
+void export_smtlib(const Examined& subject, const AddFile& add_file);
+void export_dimacs(const Examined& subject, const AddFile& add_file);
 
 }  // namespace leapcert

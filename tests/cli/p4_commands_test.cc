@@ -32,6 +32,32 @@ std::string v1model_program(const std::string& states) {
 
 }  // namespace
 
+TEST_CASE("lower, audit and report speak of a restated problem as its certificate does") {
+  const ScratchDir scratch;
+  const auto guarded = [](const std::string& condition) {
+    return plain_program("state start { verify(" + condition +
+                         ", error.NoMatch); p.extract(h.a); transition accept; }");
+  };
+  scratch.write("plain.p4", guarded("true"));
+  scratch.write("one.p4", guarded("p.length() >= 1"));
+  scratch.write("two.p4", guarded("p.length() >= 2"));
+  scratch.write("open.p4", guarded("h.b.x == 0"));
+  const auto run = [&](const std::vector<std::string>& arguments) {
+    return run_program(arguments, scratch.dir());
+  };
+  for (const auto& [left, code] : {std::pair{"one.p4", 0}, {"two.p4", 1}, {"open.p4", 0}}) {
+    CAPTURE(left);
+    CHECK(run({"leapcert", "prove", left, "plain.p4", "--claim", "refines", "-o", "x.cert"}).code ==
+          code);
+    scratch.write(
+        "left.core",
+        run({"leapcert", "lower", left, "plain.p4", "--claim", "refines", "--side", "left"}).out);
+    CHECK(run({"certchecker", "x.cert", "--left", "left.core"}).code == code);
+    CHECK(run({"leapcert", "audit", "x.cert"}).code == 0);
+    CHECK(contains(run({"leapcert", "report", "x.cert"}).out, code == 0 ? "Proved" : "Refuted"));
+  }
+}
+
 TEST_CASE("several parsers get a certificate each, and the worst verdict") {
   const std::string one = "state start { p.extract(h.a); transition accept; }";
   const auto program = [&](const std::string& second) {

@@ -13,7 +13,7 @@ constexpr std::string_view kLogic = "(set-logic QF_BV)\n";
 
 }  // namespace
 
-Files exported(void (*exporter)(const Subject&, const AddFile&),
+Files exported(void (*exporter)(const Examined&, const AddFile&),
                const format::Certificate& certificate) {
   Files files;
   exporter(examine_certificate(certificate.SerializeAsString()),

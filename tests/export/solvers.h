@@ -9,7 +9,7 @@ namespace leapcert::testing {
 
 using Files = std::map<std::string, std::string>;
 
-Files exported(void (*exporter)(const Subject&, const AddFile&),
+Files exported(void (*exporter)(const Examined&, const AddFile&),
                const format::Certificate& certificate);
 
 // The file of the formula with this name.

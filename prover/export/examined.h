@@ -9,14 +9,14 @@
 namespace leapcert {
 
 // It is well-formed and in the canonical encoding, so every reader sees the same fields in it.
-struct Subject {
+struct Examined {
   format::Certificate certificate;
   std::string sha256;                  // of the file
   std::optional<std::string> refusal;  // the checker's reason, if the evidence is not valid
 };
 
 // Throws `certchecker::Rejected` unless `bytes` are such a certificate.
-Subject examine_certificate(const std::string& bytes);
+Examined examine_certificate(const std::string& bytes);
 
 // An obligation as the checker derives it.
 struct Derived {

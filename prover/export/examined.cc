@@ -1,4 +1,4 @@
-#include "prover/export/subject.h"
+#include "prover/export/examined.h"
 
 #include <algorithm>
 
@@ -34,8 +34,8 @@ bool read_well_formed(const std::string& bytes, format::Certificate& certificate
 
 }  // namespace
 
-Subject examine_certificate(const std::string& bytes) {
-  Subject subject;
+Examined examine_certificate(const std::string& bytes) {
+  Examined subject;
   subject.sha256 = sha256_hex(bytes);
   try {
     subject.certificate = certchecker::check_certificate(bytes).certificate;
