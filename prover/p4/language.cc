@@ -22,6 +22,8 @@ class P4Parser : public LoweredParser {
     results_ = Lowering(checker_->parser(), context, *this).lower_parser();
   }
 
+  std::string_view architecture() const { return checker_->parser().architecture.name; }
+
   Term condition(Terms& terms, const SourceFile& text) const override {
     return lower_condition(terms, text, nullptr);
   }
@@ -83,7 +85,9 @@ class P4Program : public Program {
         outline_(tree_, file),
         entries_(selector.empty() ? outline_.parsers_of_main()
                                   : std::vector{outline_.pick(selector)}),
-        positional_(!entries_.empty()) {
+        positional_(!entries_.empty()),
+        package_(selector.empty() && positional_ ? outline_.main_type() : ""),
+        file_name_(file.name) {
     if (entries_.empty()) {
       entries_ = outline_.declared_parsers();
     }
@@ -92,7 +96,7 @@ class P4Program : public Program {
   std::vector<ParserName> parsers() const override {
     std::vector<ParserName> names;
     for (const Entry& entry : entries_) {
-      names.push_back({entry.name, positional_});
+      names.push_back({entry.name, positional_, package_, package_.empty() ? "" : entry.slot});
     }
     return names;
   }
@@ -102,6 +106,13 @@ class P4Program : public Program {
         std::make_unique<P4Parser>(outline_, entries_.at(index), *source_.macros, context);
     lowered->warnings.insert(lowered->warnings.begin(), source_.warnings.begin(),
                              source_.warnings.end());
+    if (!positional_) {
+      const std::string_view assumed = lowered->architecture();
+      lowered->remarks.push_back(
+          fmt::format("'{}' has no main{}, so its top-level parsers are paired by name{}",
+                      file_name_, outline_.main_type().empty() ? "" : " with a parser",
+                      assumed.empty() ? "" : fmt::format(", and read as for {}", assumed)));
+    }
     return lowered;
   }
 
@@ -111,6 +122,8 @@ class P4Program : public Program {
   Outline outline_;
   std::vector<Entry> entries_;
   bool positional_;
+  std::string package_;  // empty unless the entries are those of `main`
+  std::string file_name_;
 };
 
 bool recognises(std::string_view text) {

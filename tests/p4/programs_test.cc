@@ -81,30 +81,31 @@ TEST_CASE("the parsers are those of main, in the order of its parameters") {
 TEST_CASE("each built-in architecture is enough for a program that uses it") {
   const struct {
     const char* file;
-    const char* parameter;
+    const char* parameters;
     const char* key;
     const char* main;
     bool failures_reach_pipeline;
   } cases[] = {
-      {"v1model", "inout standard_metadata_t m", "m.ingress_port",
+      {"v1model", ", inout S s, inout standard_metadata_t m", "m.ingress_port",
        "V1Switch(P(), C(), C(), C(), C(), C())", true},
-      {"psa", "in psa_ingress_parser_input_metadata_t m",
+      {"psa", ", inout S s, in psa_ingress_parser_input_metadata_t m, in S a, in S b",
        "m.packet_path == PSA_PacketPath_t.NORMAL",
-       "PSA_Switch(IngressPipeline(P(), C(), C()), PacketReplicationEngine(), EgressPipeline(P(), "
+       "PSA_Switch(IngressPipeline(P(), C(), C()), PacketReplicationEngine(), EgressPipeline(_, "
        "C(), C()), BufferingQueueingEngine())",
        true},
-      {"pna", "in pna_main_parser_input_metadata_t m", "m.input_port",
-       "PNA_NIC(P(), C(), C(), C())", false},
-      {"ebpf_model", "out bit<8> m", "p.length()", "ebpfFilter(P(), C())", false},
-      {"ubpf_model", "inout standard_metadata m", "m.packet_length", "ubpf(P(), C(), C())", false},
+      {"pna", ", inout S s, in pna_main_parser_input_metadata_t m", "m.input_port",
+       "PNA_NIC(P(), C(), C(), C())", true},
+      {"ebpf_model", "", "p.length()", "ebpfFilter(P(), C())", false},
+      {"ubpf_model", ", inout S s, inout standard_metadata m", "m.packet_length",
+       "ubpf(P(), C(), C())", false},
   };
   for (const auto& c : cases) {
     const ScratchDir scratch;
     const Runner runner(scratch.write(
-        "t.p4", fmt::format("#include <{}.p4>\ncontrol C() {{ apply {{}} }}"
-                            "parser P(packet_in p, {}) {{ state start {{ p.advance(8);"
+        "t.p4", fmt::format("#include <{}.p4>\nstruct S {{}} control C() {{ apply {{}} }}"
+                            "parser P(packet_in p, out S h{}) {{ state start {{ p.advance(8);"
                             "transition select({}) {{ default: accept; }} }} }} {} main;",
-                            c.file, c.parameter, c.key, c.main)));
+                            c.file, c.parameters, c.key, c.main)));
     CHECK(runner.run("00").end == "accept");
     CHECK(runner.parser().failures_reach_pipeline == c.failures_reach_pipeline);
   }
@@ -128,6 +129,10 @@ TEST_CASE("Tofino's externs") {
         "07000000 0000");
     CHECK(outcome.fields["h.a.v"] == "0x07");
     CHECK(outcome.offset == 48);
+  }
+  SUBCASE("a packet that fails goes on to the pipeline") {
+    const ScratchDir scratch;
+    CHECK(Runner(scratch.write("t.p4", straight("", kTofino))).parser().failures_reach_pipeline);
   }
   SUBCASE("the counter counts") {
     const std::string text = program(R"(

@@ -36,7 +36,7 @@ Term add_words(Terms& terms, Term sum, Term data) {
 }
 
 bool has_form(const typed::Expr& call, std::string_view name, size_t arguments, uint32_t result) {
-  return call.text == name && call.arguments.size() == arguments &&
+  return call.may_have_model && call.text == name && call.arguments.size() == arguments &&
          call.type->cell_count() == (result > 0 ? 1 : 0) && call.type->width == result;
 }
 
@@ -49,6 +49,9 @@ bool sums_data(const typed::Expr& call) {
 
 std::optional<Value> Lowering::modelled_method(const Expr& expr) {
   const std::string& type = expr.object->type->name;
+  if (!may_be_modelled(*expr.object)) {
+    return std::nullopt;
+  }
   if (type.ends_with("Checksum")) {
     for (const Expr* call : expr.object->calls) {
       flow_.spend(1 + (call->arguments.empty() ? 0 : call->arguments[0].type->cells.size()));
@@ -68,15 +71,40 @@ std::optional<Value> Lowering::modelled_method(const Expr& expr) {
   return std::nullopt;
 }
 
+// The externs with a model have neither type nor constructor arguments. A model must see all that
+// is done to its object, and two parameters may be one object.
+bool Lowering::may_be_modelled(const typed::Object& object) const {
+  const auto may_be_same = [&](const typed::Object& other) {
+    return &other != &object && other.outlives_parser && other.type->name == object.type->name &&
+           (object.is_parameter || other.is_parameter);
+  };
+  flow_.spend(parser_.objects.size());
+  return object.type->arguments.empty() && !object.has_arguments && !object.is_given_away &&
+         !(object.outlives_parser && std::ranges::any_of(parser_.objects, may_be_same));
+}
+
+// What an object holds is an input, if it outlives the parser, and an output too.
+void Lowering::expose(const typed::Object& object, uint32_t variable) {
+  const std::string name = fmt::format("{} ({})", object.name, object.type->name);
+  flow_.draft().inputs.push_back({name, variable, Input::Kind::parameter, {}});
+  const auto only_reads = [](const Expr* call) { return call->type->is_storable(); };
+  Field& field = flow_.draft().fields.emplace_back();
+  field.name = name;
+  field.value = flow_.leaf(variable);
+  field.written = std::ranges::all_of(object.calls, only_reads) ? kFalse : kTrue;
+  field.is_canonical = true;
+}
+
 // What a checksum makes of half a word depends on the target, as does Tofino's residual. One such
 // call, and all the calls to that instance are compared instead.
 bool Lowering::is_plain_checksum(const typed::Object& object) const {
   if (object.type->name == "InternetChecksum") {
-    return std::ranges::all_of(object.calls, [](const Expr* call) {
-      return sums_data(*call) || has_form(*call, "clear", 0, 0) ||
-             has_form(*call, "get", 0, kWord) || has_form(*call, "get_state", 0, kWord) ||
-             has_form(*call, "set_state", 1, 0);
-    });
+    return parser_.architecture.has_internet_checksum &&
+           std::ranges::all_of(object.calls, [](const Expr* call) {
+             return sums_data(*call) || has_form(*call, "clear", 0, 0) ||
+                    has_form(*call, "get", 0, kWord) || has_form(*call, "get_state", 0, kWord) ||
+                    has_form(*call, "set_state", 1, 0);
+           });
   }
   return object.type->name == "Checksum" && parser_.architecture.port_metadata_size &&
          std::ranges::all_of(object.calls, [](const Expr* call) {
@@ -88,7 +116,11 @@ uint32_t Lowering::checksum_of(const typed::Object& object) {
   const auto [entry, is_new] = checksums_.try_emplace(&object);
   if (is_new) {
     entry->second = flow_.add_variable(object.name + ".sum", kWord);
-    flow_.initialise(entry->second, terms_.constant(kWord, 0));
+    if (object.outlives_parser) {
+      expose(object, entry->second);
+    } else {
+      flow_.initialise(entry->second, terms_.constant(kWord, 0));
+    }
   }
   return entry->second;
 }
@@ -97,6 +129,11 @@ Value Lowering::checksum_method(const Expr& expr) {
   const uint32_t sum = checksum_of(*expr.object);
   flow_.assume(
       fmt::format("{} is a ones' complement sum of 16-bit words", expr.object->type->name));
+  const auto store = [&](Term next) {
+    flow_.set(sum, expr.object->outlives_parser
+                       ? terms_.choice(flow_.may_write(), next, flow_.get(sum))
+                       : next);
+  };
   if (sums_data(expr)) {
     const Expr& source = *expr.arguments[0].value;
     const Value cells = value(source);
@@ -109,12 +146,11 @@ Value Lowering::checksum_method(const Expr& expr) {
     const Term data = terms_.concat(fields);
     flow_.spend(uint64_t{terms_.width(data)} / kWord *
                 (4 * kStepsPerVisit + terms_.width(data) / 256));
-    flow_.set(sum,
-              add_words(terms_, flow_.get(sum), expr.text == "add" ? data : terms_.bit_not(data)));
+    store(add_words(terms_, flow_.get(sum), expr.text == "add" ? data : terms_.bit_not(data)));
     return {};
   }
   if (expr.text == "clear" || expr.text == "set_state") {
-    flow_.set(sum, expr.text == "clear" ? terms_.constant(kWord, 0) : argument(expr, 0, kWord));
+    store(expr.text == "clear" ? terms_.constant(kWord, 0) : argument(expr, 0, kWord));
     return {};
   }
   if (expr.text == "verify") {
@@ -127,7 +163,14 @@ Value Lowering::checksum_method(const Expr& expr) {
 Value Lowering::counter_method(const Expr& expr) {
   flow_.assume("each ParserCounter is a signed counter of 8 bits that wraps around");
   if (!counters_.contains(expr.object)) {
-    counters_[expr.object] = storage_.allocate(*parser_.types.bits(8, true), expr.object->name);
+    const typed::Object& object = *expr.object;
+    const Type& type = *parser_.types.bits(8, true);
+    const Place& added = counters_[&object] = object.outlives_parser
+                                                  ? storage_.allocate_input(type, object.name)
+                                                  : storage_.allocate(type, object.name);
+    if (object.outlives_parser) {
+      expose(object, storage_.slots()[added.candidates[0].first_cell].variable);
+    }
   }
   const Place counter = counters_.at(expr.object);
   const auto count = [&] {

@@ -1,4 +1,5 @@
 #include <bit>
+#include <set>
 
 #include "prover/p4/lowering/lowering.h"
 #include "prover/p4/model/draft.h"
@@ -37,6 +38,11 @@ Lowering::Results Lowering::lower_parser() {
     places_.emplace(parameter.parameter, added);
     for (const Scalar& cell : storage_.read(added)) {
       kept.insert(kept.end(), {cell.bits, cell.defined});
+    }
+  }
+  for (const typed::Object& object : parser_.objects) {
+    if (!object.is_packet && (object.is_given_away || object.outlives_parser)) {
+      require_own_name(object);
     }
   }
   run_parser(*parser_.routine, kAccept);
@@ -127,6 +133,26 @@ Term Lowering::matches(const typed::Pattern& pattern, const std::vector<Term>& k
                         apply_operator(terms_, Operator::less_or_equal, key, second, is_signed));
 }
 
+// Two sets of one name hold the same entries only if an entry means the same in both. So a set gets
+// a mark if it has other types or match kinds than the one lowered before, or a member has moved.
+std::string Lowering::paired_name(const typed::ValueSet& set) {
+  SharedCodes& codes = flow_.context().codes;
+  flow_.spend(set.shape.size());
+  bool differs = codes.code("entries of " + set.name, set.shape) != 0;
+  std::set<std::string_view> members;
+  for (size_t index = 0; index < set.parts.size(); ++index) {
+    const std::string& member = set.parts[index].member;
+    flow_.spend(kStepsPerRecord + set.name.size() + member.size());
+    if (!member.empty() && members.insert(member).second &&
+        codes.code(fmt::format("places of {} in {}", member, set.name), std::to_string(index)) !=
+            0) {
+      differs = true;
+    }
+  }
+  // No name can hold a bare quotation mark, so this one is no other set's.
+  return differs ? set.name + "\"" : set.name;
+}
+
 Term Lowering::control_plane_input(const std::string& name, uint32_t width) {
   flow_.spend(kStepsPerRecord + name.size());
   const auto [entry, is_new] = control_plane_.try_emplace(name);
@@ -139,9 +165,10 @@ Term Lowering::control_plane_input(const std::string& name, uint32_t width) {
 
 Term Lowering::in_value_set(const typed::ValueSet& set, std::span<const Term> keys,
                             Position position) {
+  const std::string name = paired_name(set);
   std::vector<Term> entries;
   for (uint32_t entry = 0; entry < set.size; ++entry) {
-    std::vector<Term> tests = {control_plane_input(fmt::format("{}[{}].used", set.name, entry), 1)};
+    std::vector<Term> tests = {control_plane_input(fmt::format("{}[{}].used", name, entry), 1)};
     for (size_t part = 0; part < set.parts.size(); ++part) {
       const std::string& kind = set.parts[part].match_kind;
       const Term key = keys[part];
@@ -149,7 +176,7 @@ Term Lowering::in_value_set(const typed::ValueSet& set, std::span<const Term> ke
       const uint32_t width = terms_.width(key);
       const auto input = [&](std::string_view what, uint32_t input_width) {
         const std::string number = set.parts.size() > 1 ? std::to_string(part) : "";
-        return control_plane_input(fmt::format("{}[{}].{}{}", set.name, entry, what, number),
+        return control_plane_input(fmt::format("{}[{}].{}{}", name, entry, what, number),
                                    input_width);
       };
       const Term wanted = input("value", width);

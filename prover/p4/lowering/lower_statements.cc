@@ -139,7 +139,8 @@ std::vector<Lowering::CopyOut> Lowering::pass_arguments(const Expr& expr) {
     storage_.write(copies.back().from, storage_.read(source));
   };
   std::vector<std::pair<const typed::Variable*, Place>> undecided;
-  for (const typed::Argument& given : expr.arguments) {
+  for (const typed::Argument* next : in_turn(expr)) {
+    const typed::Argument& given = *next;
     if (given.value == nullptr) {
       declare(*given.parameter);
     } else if (!copies_out(given.direction)) {

@@ -52,6 +52,7 @@ class Lowering {
   void transition(const typed::State& state, const std::vector<Target>& states, Target on_accept);
   Term matches(const typed::Pattern& pattern, const std::vector<Term>& keys);
   Term in_value_set(const typed::ValueSet& set, std::span<const Term> keys, Position position);
+  std::string paired_name(const typed::ValueSet& set);
   Term control_plane_input(const std::string& name, uint32_t width);
 
   // lower_statements.cc
@@ -85,11 +86,15 @@ class Lowering {
   void extract(const Expr& expr);
   void verify(const Expr& expr);
   Value unpack_port_metadata(const Expr& expr, uint32_t size);
+  bool is_log_message(const Expr& expr) const;
   Value logged_call(const Expr& expr);
+  static void require_own_name(const typed::Object& object);
   Term argument(const Expr& call, size_t index, uint32_t width);
 
   // lower_models.cc
   std::optional<Value> modelled_method(const Expr& expr);
+  bool may_be_modelled(const typed::Object& object) const;
+  void expose(const typed::Object& object, uint32_t variable);
   bool is_plain_checksum(const typed::Object& object) const;
   uint32_t checksum_of(const typed::Object& object);
   Value checksum_method(const Expr& expr);

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "prover/p4/typing/checker.h"
+#include "prover/p4/typing/identity.h"
 
 namespace leapcert::p4 {
 namespace {
@@ -17,14 +18,6 @@ uint64_t size_by_name(std::string_view name, const Type& type, Position position
   return name.ends_with("Bytes") ? (bits + 7) / 8 : bits;
 }
 
-// Whether `pattern` holds a type parameter of `generic`.
-bool is_open(const ast::TypeRef& pattern, const ast::Declaration& generic) {
-  return std::ranges::find(generic.type_parameters, pattern.name) !=
-             generic.type_parameters.end() ||
-         std::ranges::any_of(pattern.arguments,
-                             [&](const ast::TypeRef* part) { return is_open(*part, generic); });
-}
-
 }  // namespace
 
 Checker::Entity Checker::call(const ast::Expr& source) {
@@ -33,12 +26,13 @@ Checker::Entity Checker::call(const ast::Expr& source) {
     return method_call(source);
   }
   const Entity named = entity(callee);
-  const auto* const* found = std::get_if<const ast::Declaration*>(&named);
-  if (found == nullptr || (*found)->kind == Kind::pipeline_part) {
-    throw InputError(source.position, "a parser cannot call '{}'", callee.text);
+  if (constructed_by(named) != nullptr) {
+    return construct_in_place(source, source);
   }
-  if ((*found)->kind != Kind::function && (*found)->kind != Kind::extern_function) {
-    return construct(source, context_.path + std::string(callee.text));
+  const auto* const* found = std::get_if<const ast::Declaration*>(&named);
+  if (found == nullptr ||
+      ((*found)->kind != Kind::function && (*found)->kind != Kind::extern_function)) {
+    throw InputError(source.position, "a parser cannot call '{}'", callee.text);
   }
   const Declarations& overloads = outline_.named(callee.text);
   const ast::Declaration& chosen = choose_overload(source, overloads);
@@ -50,14 +44,23 @@ const typed::Expr* Checker::method_call(const ast::Expr& source) {
   const ast::Expr& method = callee_of(source);
   const ast::Expr& target = *method.operands[0];
   const bool is_specialized = target.kind == ast::Expr::Kind::specialized;
+  std::optional<Expressions::Unevaluated> only_typed;
+  if (names_a_size(method.text) && source.operands.size() == 1) {
+    only_typed.emplace(make_);
+  }
   Entity receiver = entity(is_specialized ? *target.operands[0] : target);
   // `Parser.apply(...)` makes an instance of its own.
-  if (std::holds_alternative<const ast::Declaration*>(receiver) || is_specialized) {
+  if (std::holds_alternative<const ast::Declaration*>(receiver) || is_specialized ||
+      constructed_by(receiver) != nullptr) {
     ast::Expr constructor;
     constructor.kind = ast::Expr::Kind::call;
     constructor.position = target.position;
     constructor.operands = {&target};
-    receiver = construct(constructor, context_.path + std::string(callee_of(constructor).text));
+    if (method.text != "apply") {
+      throw InputError(method.position, "'{}' is no instance, and has no method '{}'",
+                       callee_of(constructor).text, method.text);
+    }
+    receiver = construct_in_place(constructor, target);
   }
   if (auto* const* instance = std::get_if<Instance*>(&receiver);
       instance && method.text == "apply") {
@@ -134,19 +137,22 @@ const typed::Expr* Checker::extern_call(const ast::Expr& source, const Declarati
   }
   std::vector<typed::Argument> arguments;
   for (const Binding& binding : bind_arguments(source, callee, callee.parameters, bound)) {
-    typed::Argument& argument = arguments.emplace_back();
-    argument.direction = binding.parameter->direction;
-    argument.type = binding.type;
-    if (binding.given && std::holds_alternative<typed::Object*>(*binding.given)) {
-      argument.object = std::get<typed::Object*>(*binding.given);
-    } else if (binding.given) {
-      argument.value = value_of(*binding.given, source);
-    }
+    arguments.push_back(extern_argument(binding, source));
   }
+  Identity identity(types_.work(), source.position);
+  identity.word(object != nullptr ? object->identity : "").types(type_arguments(callee, bound));
+  for (const typed::Argument& given : arguments) {
+    identity.argument(given);
+  }
+  const ast::Declaration* first_alike =
+      *std::ranges::find(overloads, callee.parameters.size(),
+                         [](const ast::Declaration* one) { return one->parameters.size(); });
   const Visit visit(*this, std::move(bound), source.position);
   Expr* result = make_.make(Expr::Kind::extern_call, type(*callee.type), source.position);
   result->text = callee.name;
   result->object = object;
+  result->identity = parser_.identities.emplace_back(identity.type(*result->type).text());
+  result->may_have_model = first_alike == &callee && arguments.size() == callee.parameters.size();
   result->arguments = std::move(arguments);
   result->has_effects = true;
   if (object != nullptr) {
@@ -157,15 +163,27 @@ const typed::Expr* Checker::extern_call(const ast::Expr& source, const Declarati
 
 // Some extern functions are answered by the compiler.
 const typed::Expr* Checker::fold_extern(const Expr* called) {
-  const Expr* first = called->arguments.empty() ? nullptr : called->arguments[0].value;
-  if (first != nullptr && called->text == "static_assert") {
+  if (!called->may_have_model || called->arguments.empty() ||
+      called->arguments[0].value == nullptr) {
+    return called;
+  }
+  const Expr* first = called->arguments[0].value;
+  const Direction direction = called->arguments[0].direction;
+  if (called->text == "static_assert" && direction == Direction::none &&
+      first->type == types_.boolean() && called->type == types_.boolean() &&
+      (called->arguments.size() == 1 ||
+       (called->arguments.size() == 2 && called->arguments[1].type == types_.string()))) {
     if (first->kind != Expr::Kind::number || first->value == 0) {
       throw InputError(called->position, "this static assertion does not hold");
     }
     return first;
   }
-  if (first != nullptr && parser_.architecture.port_metadata_size && called->type->is_numeric() &&
+  if (parser_.architecture.port_metadata_size && called->arguments.size() == 1 &&
+      !copies_out(direction) && called->type->is_numeric() &&
       (called->text == "sizeInBits" || called->text == "sizeInBytes")) {
+    if (first->has_effects) {
+      throw InputError(first->position, "a call is not supported here: assign its result first");
+    }
     const Type& measured = *first->type;
     spend(measured.parts, first->position);
     if (wire_size(measured, true, first->position) != wire_size(measured, false, first->position)) {
@@ -181,14 +199,21 @@ const typed::Expr* Checker::routine_call(const ast::Expr& source, const ast::Dec
                                          Instance* instance) {
   Scope bound = instance != nullptr ? instance->bound : bind_types(callee, *source.operands[0]);
   const std::vector<Binding> bindings = bind_arguments(source, callee, callee.parameters, bound);
+  Identity constants(types_.work(), source.position);
+  if (instance != nullptr) {
+    constants.types(type_arguments(callee, bound));
+  }
   const Visit visit(*this, std::move(bound), source.position);
   context_.path = instance != nullptr ? instance->path : std::string(callee.name) + ".";
   std::vector<typed::Argument> arguments;
-  for (const auto& [parameter, parameter_type, given] : bindings) {
+  for (const auto& [parameter, parameter_type, given, place, turn] : bindings) {
     const auto* const* found = given ? std::get_if<const Expr*>(&*given) : nullptr;
     const Expr* value = found != nullptr ? *found : nullptr;
     const bool is_known = value != nullptr && value->is_constant &&
                           (parameter->direction == Direction::none || !value->type->is_storable());
+    if (is_known && instance != nullptr) {
+      constants.word(parameter->name).constant(*value);
+    }
     if (given && (value == nullptr || is_known)) {
       bind(parameter->name, *given, parameter->position);
       continue;
@@ -198,7 +223,15 @@ const typed::Expr* Checker::routine_call(const ast::Expr& source, const ast::Dec
     bind(parameter->name,
          make_.variable(variable, copies_out(parameter->direction), parameter->position),
          parameter->position);
-    arguments.push_back({parameter->direction, parameter_type, value, nullptr, variable});
+    arguments.push_back({parameter->direction, parameter_type, value, nullptr, variable,
+                         parameter->name, place, turn});
+  }
+  // An optional parameter that is left out still hides a global of its name.
+  for (const ast::Declaration* parameter : callee.parameters) {
+    context_.scopes.back().emplace(parameter->name, parameter);
+  }
+  if (instance != nullptr) {
+    note_application(*instance, constants.text(), source.position);
   }
   const typed::Routine* body = routine(callee, instance);
   Expr* result =
@@ -211,106 +244,16 @@ const typed::Expr* Checker::routine_call(const ast::Expr& source, const ast::Dec
   return result;
 }
 
-const ast::Declaration& Checker::choose_overload(const ast::Expr& source,
-                                                 const Declarations& overloads) {
-  Declarations fitting;
-  std::ranges::copy_if(overloads, std::back_inserter(fitting), [&](const ast::Declaration* one) {
-    spend((one->parameters.size() + 1) * (source.labels.size() + kStepsPerVisit), source.position);
-    return match_arguments(source, one->parameters).has_value();
-  });
-  if (fitting.size() != 1) {
-    throw InputError(source.position, "these arguments fit {} declaration of '{}'",
-                     fitting.empty() ? "no" : "more than one", callee_of(source).text);
-  }
-  return *fitting[0];
-}
-
-// Checks the arguments of a call, in the order of `parameters`, and adds the type arguments that
-// they imply to `types`. An optional parameter that is left out has no binding.
-std::vector<Checker::Binding> Checker::bind_arguments(const ast::Expr& source,
-                                                      const ast::Declaration& generic,
-                                                      const Declarations& parameters,
-                                                      Scope& types) {
-  // Each parameter is sought among the labels and the type parameters, and may copy the types.
-  spend(
-      (parameters.size() + 1) * (kStepsPerRecord + source.labels.size() +
-                                 kStepsPerVisit * (generic.type_parameters.size() + types.size())),
-      source.position);
-  const auto matched = match_arguments(source, parameters);
-  if (!matched) {
-    throw InputError(source.position, "these arguments do not fit '{}'", generic.name);
-  }
-  std::vector<Binding> bindings;
-  std::vector<const ast::Expr*> given_order;
-  bool has_effects = false;
-  for (size_t index = 0; index < parameters.size(); ++index) {
-    const ast::Declaration* parameter = parameters[index];
-    if (const ast::Expr* argument = (*matched)[index]) {
-      given_order.push_back(argument);
-      const bool is_discarded = argument->kind == ast::Expr::Kind::dont_care;
-      bindings.push_back({parameter, nullptr, std::nullopt});
-      bindings.back().given = is_discarded ? std::nullopt : std::optional(entity(*argument));
-    } else if (parameter->value != nullptr) {
-      const Visit visit(*this, types, source.position);
-      bindings.push_back({parameter, nullptr, entity(*parameter->value)});
-    }
-  }
-  // An `int` or a list gives a type only if no other argument does.
-  for (const bool takes_any : {false, true}) {
-    for (const Binding& binding : bindings) {
-      const auto* value = binding.given ? std::get_if<const Expr*>(&*binding.given) : nullptr;
-      const auto* object = binding.given ? std::get_if<typed::Object*>(&*binding.given) : nullptr;
-      const ast::TypeRef& pattern = *binding.parameter->type;
-      has_effects = has_effects || (value != nullptr && (*value)->has_effects);
-      const bool is_free = is_open(pattern, generic) && !types.contains(pattern.name);
-      if (is_free && value != nullptr && (takes_any || (*value)->type->is_storable())) {
-        infer(pattern, make_.concrete(*value)->type, generic, types);
-      } else if (is_free && object != nullptr) {
-        infer(pattern, (*object)->type, generic, types);
-      }
-    }
-  }
-  if (has_effects && !std::ranges::equal(given_order, std::span(source.operands).subspan(1))) {
-    throw InputError(source.position, "arguments with calls must be named in their declared order");
-  }
-  for (const std::string_view parameter : generic.type_parameters) {
-    // A parser's types may be left to its `apply`.
-    if (!types.contains(parameter) && &parameters != &generic.constructor_parameters) {
-      throw InputError(source.position, "the type '{}' of '{}' is not known: give it in <...>",
-                       parameter, generic.name);
-    }
-  }
-  const Visit visit(*this, types, source.position);
-  for (Binding& binding : bindings) {
-    convert_argument(binding, source.position);
-  }
-  return bindings;
-}
-
-void Checker::convert_argument(Binding& binding, Position position) {
-  const ast::Declaration& parameter = *binding.parameter;
-  binding.type = type(*parameter.type);
-  spend(kStepsPerVisit * binding.type->parts, position);
-  bool fits = parameter.direction == Direction::out;
-  if (!binding.given) {
-    fits = fits && binding.type->is_storable();
-  } else if (auto* value = std::get_if<const Expr*>(&*binding.given)) {
-    position = (*value)->position;
-    if (copies_out(parameter.direction)) {
-      fits = (*value)->is_writable && same_type(*(*value)->type, *binding.type);
-    } else {
-      *value = make_.convert(*value, binding.type);
-      fits = true;
-    }
-  } else if (auto* const* object = std::get_if<typed::Object*>(&*binding.given)) {
-    fits = same_type(*(*object)->type, *binding.type);
-  } else {
-    fits = std::holds_alternative<Instance*>(*binding.given) && !binding.type->is_storable();
-  }
-  if (!fits) {
-    throw InputError(position, "the argument for '{}' must be {} of type '{}'", parameter.name,
-                     copies_out(parameter.direction) ? "a variable or field" : "something",
-                     binding.type->name);
+// The instances and value sets within `instance` are made at its first `apply`.
+void Checker::note_application(Instance& instance, const std::string& constants,
+                               Position position) {
+  if (!instance.applied_with) {
+    instance.applied_with = constants;
+  } else if (instance.rests_on_apply && *instance.applied_with != constants) {
+    throw InputError(position,
+                     "this instance of '{}' was applied before with other constants or types, "
+                     "which the instances within it may use: declare a second instance",
+                     instance.parser->name);
   }
 }
 

@@ -39,6 +39,10 @@ class Checker {
     std::string path;  // the prefix of its locals' names: empty, or up to a dot
     Scope bound;       // its type arguments and constructor arguments
     std::map<const ast::Declaration*, Entity> locals;  // externs, value sets and instances
+    std::map<const ast::Expr*, Entity> unnamed;        // instances without a declaration
+    // The constants and types of its first `apply`, and whether the instances above may use them.
+    std::optional<std::string> applied_with;
+    bool rests_on_apply = false;
   };
 
   // Where in the program the checker is.
@@ -48,6 +52,7 @@ class Checker {
     Instance* instance = nullptr;
     const typed::Routine* function = nullptr;
     bool in_loop = false;
+    bool is_constructing = false;  // in the arguments of a constructor or a value set
   };
 
   // Moves the checker to another context for as long as it lives.
@@ -69,20 +74,40 @@ class Checker {
     const ast::Declaration* parameter = nullptr;
     const Type* type = nullptr;
     std::optional<Entity> given;
+    uint32_t place = 0;  // these two are as in `typed::Argument`
+    uint32_t turn = 0;
   };
 
-  // checker.cc: names and instances.
+  // checker.cc: names.
   void spend(uint64_t steps, Position position) { types_.work().spend(steps, position); }
-  void check_entry(const Entry& entry);
-  typed::Architecture find_architecture(Position position);
   void bind(std::string_view name, Entity entity, Position position);
   Entity look_up(std::string_view name, bool is_global, Position position);
+  void note_constructor_use(std::string_view name, const Entity& named, size_t scope,
+                            Position position) const;
   Entity define_global(const ast::Declaration& declared);
   const Expr* constant(const ast::Declaration& declared);
   const typed::Variable* add_variable(std::string_view name, const Type* type, Position position);
+
+  // check_entry.cc
+  typed::Architecture find_architecture(Position position);
+  void check_entry(const Entry& entry);
+  Entity add_parameter(const ast::Declaration& parameter, size_t index);
+  void fit_package(const Entry& entry, const ast::Declaration& wanted, Scope& bound);
+  Scope slot_types(const Entry& entry, const ast::Declaration& wanted, bool asks_others);
+  const ast::TypeRef* type_from_arguments(const Entry& entry, size_t type_index);
+
+  // check_instances.cc
   std::string control_plane_name(const ast::Declaration& declared) const;
+  const ast::Declaration* constructed_by(const Entity& callee) const;
   Entity construct(const ast::Expr& call, const std::string& name);
-  Entity construct_object(const ast::Expr& call, const ast::Declaration& type,
+  Entity construct_in_place(const ast::Expr& call, const ast::Expr& place);
+  static Entity outliving(const Entity& made);
+  std::vector<Binding> bind_constructor(const ast::Expr& call, const ast::Declaration& generic,
+                                        const Declarations& parameters, Scope& types,
+                                        const std::string& name);
+  Entity construct_parser(const ast::Expr& call, const ast::Declaration& parser, Scope bound,
+                          const std::string& name);
+  Entity construct_object(const ast::Expr& call, const ast::Declaration& type, Scope bound,
                           const std::string& name);
   typed::Object* add_object(const std::string& name, const Type* type, Position position);
   const typed::ValueSet* value_set(const ast::Declaration& declared);
@@ -115,10 +140,24 @@ class Checker {
   const Expr* fold_extern(const Expr* called);
   const Expr* routine_call(const ast::Expr& source, const ast::Declaration& callee,
                            Instance* instance);
+  static void note_application(Instance& instance, const std::string& constants, Position position);
+
+  // check_arguments.cc
+  static bool is_open(const ast::TypeRef& pattern, const ast::Declaration& generic,
+                      const Scope& bound);
+  static void require_types(const ast::Declaration& generic, const Scope& bound, Position position);
+  static std::vector<const Type*> type_arguments(const ast::Declaration& generic,
+                                                 const Scope& bound);
   const ast::Declaration& choose_overload(const ast::Expr& source, const Declarations& overloads);
   std::vector<Binding> bind_arguments(const ast::Expr& source, const ast::Declaration& generic,
-                                      const Declarations& parameters, Scope& types);
+                                      const Declarations& parameters, Scope& types,
+                                      const std::optional<std::string>& path = std::nullopt);
+  Entity default_argument(const ast::Declaration& parameter, const Scope& types,
+                          const Type* wanted);
+  void infer_from(const std::vector<Binding>& bindings, const ast::Declaration& generic,
+                  Scope& types);
   void convert_argument(Binding& binding, Position position);
+  static typed::Argument extern_argument(const Binding& binding, const ast::Expr& call);
 
   // check_statements.cc
   const typed::Routine* routine(const ast::Declaration& declared, Instance* instance);

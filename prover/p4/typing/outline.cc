@@ -1,6 +1,7 @@
 #include "prover/p4/typing/outline.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "prover/support/error.h"
 
@@ -19,6 +20,10 @@ const ast::Expr& callee_of(const ast::Expr& call) {
   return callee.kind == ast::Expr::Kind::specialized ? *callee.operands[0] : callee;
 }
 
+bool may_be_left_out(const ast::Declaration* parameter) {
+  return parameter->value != nullptr || parameter->annotation("optional") != nullptr;
+}
+
 std::optional<std::vector<const ast::Expr*>> match_arguments(
     const ast::Expr& call, const std::vector<const ast::Declaration*>& parameters) {
   std::vector<const ast::Expr*> arguments(parameters.size());
@@ -34,9 +39,7 @@ std::optional<std::vector<const ast::Expr*>> match_arguments(
     arguments[place] = call.operands[index + 1];
   }
   for (size_t index = 0; index < parameters.size(); ++index) {
-    const ast::Declaration& parameter = *parameters[index];
-    if (arguments[index] == nullptr && parameter.value == nullptr &&
-        parameter.annotation("optional") == nullptr) {
+    if (arguments[index] == nullptr && !may_be_left_out(parameters[index])) {
       return std::nullopt;
     }
   }
@@ -49,6 +52,10 @@ Outline::Outline(const ast::Tree& tree, const SourceFile& file) : tree_(tree), f
       for (const ast::Declaration* member : declared->members) {
         errors_.push_back(member->name);
       }
+    } else if (declared->kind == Kind::pipeline_part && declared->name.empty()) {
+      for (const ast::Declaration* member : declared->members) {
+        match_kinds_.insert(member->name);
+      }
     } else {
       names_[declared->name].push_back(declared);
     }
@@ -60,25 +67,61 @@ const std::vector<const ast::Declaration*>& Outline::named(std::string_view name
   return found == names_.end() ? none_ : found->second;
 }
 
-bool Outline::targets(std::string_view package) const {
+std::string_view Outline::main_type() const {
   const std::vector<const ast::Declaration*>& main = named("main");
-  if (main.empty() || main[0]->kind != Kind::instance) {
-    return !named(package).empty();
-  }
-  return declaration_of(callee_of(*main[0]->value)).name == package;
+  return main.empty() || main[0]->kind != Kind::instance
+             ? ""
+             : declaration_of(callee_of(*main[0]->value)).name;
 }
 
-// Follows typedefs, which may name a package or a parser.
-const ast::Declaration& Outline::declaration_of(const ast::Expr& name) const {
-  std::string_view wanted = name.text;
-  for (size_t steps = 0; steps < kMaxSteps && !named(wanted).empty(); ++steps) {
-    const ast::Declaration& found = *named(wanted)[0];
-    if (found.kind != Kind::alias) {
+bool Outline::targets(std::string_view package) const {
+  const std::string_view main = main_type();
+  return (main.empty() || main == package) && !named(package).empty() &&
+         named(package)[0]->kind == Kind::package;
+}
+
+const ast::Declaration* Outline::behind_typedefs(std::string_view name) const {
+  for (size_t steps = 0; steps < kMaxSteps && !named(name).empty(); ++steps) {
+    const ast::Declaration* found = named(name)[0];
+    if (found->kind != Kind::alias) {
       return found;
     }
-    wanted = found.type->name;
+    name = found->type->name;
   }
-  throw InputError(name.position, "'{}' is not declared", name.text);
+  return nullptr;
+}
+
+const ast::Declaration& Outline::declaration_of(const ast::Expr& name) const {
+  const ast::Declaration* found = behind_typedefs(name.text);
+  if (found == nullptr) {
+    throw InputError(name.position, "'{}' is not declared", name.text);
+  }
+  return *found;
+}
+
+const ast::Expr* Outline::constructor_of(const ast::Expr& argument) const {
+  if (argument.kind == ast::Expr::Kind::name && !is_match_kind(argument.text)) {
+    const ast::Declaration& declared = declaration_of(argument);
+    if (named(argument.text).size() > 1) {
+      throw InputError(named(argument.text)[1]->position, "'{}' is declared twice", argument.text);
+    }
+    return declared.kind == Kind::instance ? declared.value : nullptr;
+  }
+  return argument.kind == ast::Expr::Kind::call && callee_of(argument).kind == ast::Expr::Kind::name
+             ? &argument
+             : nullptr;
+}
+
+const ast::Declaration* Outline::parser_type(const ast::Declaration& parameter,
+                                             const ast::Declaration& generic) const {
+  const ast::TypeRef& type = *parameter.type;
+  const bool is_global =
+      type.kind == ast::TypeRef::Kind::named &&
+      (type.is_global || std::ranges::count(generic.type_parameters, type.name) == 0);
+  const ast::Declaration* found = is_global ? behind_typedefs(type.name) : nullptr;
+  return found != nullptr && (found->kind == Kind::parser_type || found->kind == Kind::parser)
+             ? found
+             : nullptr;
 }
 
 std::vector<Entry> Outline::parsers_of_main() const {
@@ -88,7 +131,7 @@ std::vector<Entry> Outline::parsers_of_main() const {
     throw InputError(main[1]->position, "'main' is declared twice");
   }
   if (size_t steps = 0; !main.empty() && main[0]->kind == Kind::instance) {
-    collect(*main[0]->value, found, steps);
+    collect(*main[0]->value, {}, found, steps);
   }
   // One parser may serve several pipes.
   std::unordered_map<std::string, size_t> uses;
@@ -100,42 +143,61 @@ std::vector<Entry> Outline::parsers_of_main() const {
   return found;
 }
 
-void Outline::collect(const ast::Expr& argument, std::vector<Entry>& found, size_t& steps) const {
+void Outline::collect(const ast::Expr& argument, const Entry& place, std::vector<Entry>& found,
+                      size_t& steps) const {
   if (++steps > kMaxSteps) {
     throw InputError(argument.position, "'main' has more than {} parts", kMaxSteps);
   }
-  if (argument.kind == ast::Expr::Kind::name) {
-    if (const ast::Declaration& named = declaration_of(argument); named.kind == Kind::instance) {
-      collect(*named.value, found, steps);
-    }
-  } else if (argument.kind == ast::Expr::Kind::conditional) {
+  if (argument.kind == ast::Expr::Kind::conditional) {
     throw InputError(argument.position, "a choice among the arguments of 'main' is not supported");
-  } else if (argument.kind == ast::Expr::Kind::call &&
-             callee_of(argument).kind == ast::Expr::Kind::name) {
-    const ast::Declaration& made = declaration_of(callee_of(argument));
-    if (made.kind == Kind::parser) {
-      found.push_back({std::string(made.name), &made, &argument});
-    } else if (made.kind == Kind::package) {
-      collect_from_package(argument, found, steps);
+  }
+  const ast::Expr* call = constructor_of(argument);
+  const ast::Declaration* made = call != nullptr ? &declaration_of(callee_of(*call)) : nullptr;
+  const bool is_parser = made != nullptr && made->kind == Kind::parser;
+  if (place.package != nullptr && argument.kind != ast::Expr::Kind::dont_care) {
+    const ast::TypeRef& type = *place.parameter->type;
+    const bool takes_any =
+        type.name == "_" || std::ranges::count(place.package->type_parameters, type.name) > 0;
+    if (!takes_any && is_parser != (parser_type(*place.parameter, *place.package) != nullptr)) {
+      throw InputError(argument.position, "parameter '{}' of package '{}' takes {} parser",
+                       place.parameter->name, place.package->name, is_parser ? "no" : "a");
     }
+  }
+  if (is_parser) {
+    Entry& entry = found.emplace_back(place);
+    entry.name = made->name;
+    entry.parser = made;
+    entry.constructor = call;
+  } else if (made != nullptr && made->kind == Kind::package) {
+    collect_from_package(*call, place.slot, found, steps);
   }
 }
 
-void Outline::collect_from_package(const ast::Expr& call, std::vector<Entry>& found,
-                                   size_t& steps) const {
+void Outline::collect_from_package(const ast::Expr& call, const std::string& slot,
+                                   std::vector<Entry>& found, size_t& steps) const {
   const std::string_view name = declaration_of(callee_of(call)).name;
+  Entry place;
+  place.package_call = &call;
+  std::vector<const ast::Expr*> arguments;
   for (const ast::Declaration* package : named(name)) {
-    if (const auto arguments = match_arguments(call, package->parameters)) {
-      for (size_t index = 0; index < arguments->size(); ++index) {
-        const ast::Expr* given = (*arguments)[index];
-        if (const ast::Expr* used = given != nullptr ? given : package->parameters[index]->value) {
-          collect(*used, found, steps);
-        }
+    if (auto matched = match_arguments(call, package->parameters)) {
+      if (std::exchange(place.package, package) != nullptr) {
+        throw InputError(call.position, "these arguments fit more than one package '{}'", name);
       }
-      return;
+      arguments = std::move(*matched);
     }
   }
-  throw InputError(call.position, "these arguments do not fit package '{}'", name);
+  if (place.package == nullptr) {
+    throw InputError(call.position, "these arguments do not fit package '{}'", name);
+  }
+  for (size_t index = 0; index < arguments.size(); ++index) {
+    place.parameter = place.package->parameters[index];
+    place.slot = fmt::format("{}{}{}", slot, slot.empty() ? "" : ".", index);
+    if (const ast::Expr* used =
+            arguments[index] != nullptr ? arguments[index] : place.parameter->value) {
+      collect(*used, place, found, steps);
+    }
+  }
 }
 
 std::vector<Entry> Outline::declared_parsers() const {
@@ -160,7 +222,7 @@ Entry Outline::pick(const std::string& name) const {
   }
   std::vector<Entry> instantiated;
   if (size_t steps = 0; !named(name).empty() && named(name)[0]->kind == Kind::instance) {
-    collect(*named(name)[0]->value, instantiated, steps);
+    collect(*named(name)[0]->value, {}, instantiated, steps);
   }
   if (instantiated.size() == 1) {
     return instantiated[0];

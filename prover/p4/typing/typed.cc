@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace leapcert::p4::typed {
 namespace {
 
@@ -60,6 +62,15 @@ std::string describe(const Expr& expr, int depth) {
 mpz_class Expr::number() const {
   const bool is_negative = type->is_signed && mpz_tstbit(value.get_mpz_t(), type->width - 1) != 0;
   return is_negative ? value - (mpz_class(1) << type->width) : value;
+}
+
+std::vector<const Argument*> in_turn(const Expr& call) {
+  std::vector<const Argument*> ordered;
+  for (const Argument& given : call.arguments) {
+    ordered.push_back(&given);
+  }
+  std::ranges::stable_sort(ordered, {}, &Argument::turn);
+  return ordered;
 }
 
 std::string describe(const Expr& expr) { return describe(expr, 4); }

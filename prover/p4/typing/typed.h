@@ -27,18 +27,27 @@ struct Variable {
 struct Object {
   std::string name;  // for the control plane, below the parser
   const Type* type = nullptr;
-  std::vector<const Expr*> constructor_arguments;
+  Position position;
+  std::string identity;            // its name, type and constructor arguments: see identity.h
   std::vector<const Expr*> calls;  // all those to its methods
+  bool is_packet = false;
+  bool is_parameter = false;     // of the whole parser
+  bool outlives_parser = false;  // no parser declares it, so it comes with a state and keeps one
+  bool is_given_away = false;    // to another extern, which may do anything to it
+  bool has_arguments = false;    // for its constructor
+  bool has_namesake = false;     // another object has the same name
 };
 
 struct ValueSet {
   struct Part {
     const Type* type = nullptr;
     std::string match_kind;
+    std::string member;  // its path in a struct, or empty
   };
   std::string name;  // for the control plane, below the parser
   uint32_t size = 0;
   std::vector<Part> parts;  // of each entry
+  std::string shape;        // the types and match kinds of the parts: see identity.h
 };
 
 struct Argument {
@@ -47,6 +56,9 @@ struct Argument {
   const Expr* value = nullptr;          // null for `_`, and for an object
   const Object* object = nullptr;       // only in a call to an extern
   const Variable* parameter = nullptr;  // only in a call to a routine
+  std::string_view name = {};           // of the parameter
+  uint32_t place = 0;                   // of the parameter, among all that are declared
+  uint32_t turn = 0;  // arguments are evaluated, and copied out, in the order that they are written
 };
 
 struct Expr {
@@ -96,8 +108,15 @@ struct Expr {
   const Variable* variable = nullptr;
   const Routine* routine = nullptr;
   const Object* object = nullptr;
-  std::vector<Argument> arguments;
+  std::vector<Argument> arguments;  // in the order of their parameters
+  std::string_view identity;        // of an extern call: see identity.h
+  // The extern call gives every parameter, and is not to a later overload with as many. Any other
+  // call only has the name of what an architecture declares.
+  bool may_have_model = false;
 };
+
+// The arguments of a call, in the order that they are written.
+std::vector<const Argument*> in_turn(const Expr& call);
 
 // Roughly as the user wrote it, and cut short if it is long.
 std::string describe(const Expr& expr);
@@ -158,7 +177,10 @@ struct Routine {
 
 // What the target adds to the language.
 struct Architecture {
+  std::string_view name;  // empty if it is none that we know
   bool reads_whole_bytes = false;
+  bool has_log_msg = false;
+  bool has_internet_checksum = false;
   bool failures_reach_pipeline = false;
   std::optional<uint32_t> port_metadata_size;  // only on Tofino
 };
@@ -177,6 +199,7 @@ struct Parser {
   std::deque<Object> objects;
   std::deque<ValueSet> value_sets;
   std::deque<Routine> routines;
+  std::deque<std::string> identities;
 };
 
 }  // namespace leapcert::p4::typed
