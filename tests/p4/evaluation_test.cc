@@ -110,6 +110,16 @@ TEST_CASE("a key may have no bits") {
   CHECK(selected("(z.last.empty) { _: one; }", "").end == "StackOutOfBounds");
 }
 
+TEST_CASE("a key may be a constant of no width") {
+  CHECK(selected("(1) { 257: one; 1: two; }", "").fields["h.w.v"] == "0x0002");
+  CHECK(selected("(h.x, 5) { (0, 6 .. 9): one; (0, 1 &&& 3): two; }", "").fields["h.w.v"] ==
+        "0x0002");
+  CHECK(selected("(-1) { -4 .. 0: one; }", "").fields["h.w.v"] == "0x0001");
+  CHECK(refusal_of(program("value_set<bool>(1) set;\n"
+                           "state start { transition select(1) { set: accept; } }")) ==
+        "6:38: the entries of 'set' do not fit the keys");
+}
+
 TEST_CASE("a label is evaluated after the keys, and only if none above it matches") {
   const char* select =
       "(p.lookahead<bit<8>>() + h.x) {"

@@ -88,7 +88,7 @@ const ast::Statement* Grammar::simple_statement() {
     fail("a statement");
   }
   result->operands = {postfix(primary())};
-  if (peek().is(">") && peek(1).is(">=")) {
+  if (peek().is(">") && peek(1).is(">=") && !peek(1).follows_space) {
     next_ += 2;
     result->op = ">>";
   } else if (std::ranges::find(kAssignments, peek().text) != std::end(kAssignments)) {

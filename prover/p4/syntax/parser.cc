@@ -132,7 +132,10 @@ Grammar::Annotations Grammar::annotations() {
       fail("the name of an annotation");
     }
     // `@pragma name body` is an annotation that ends with its line.
-    const bool is_pragma = accept("pragma");
+    const bool is_pragma = !peek().follows_space && accept("pragma");
+    if (is_pragma && (peek().starts_line || peek().kind != Token::Kind::word)) {
+      fail("the name of an annotation");
+    }
     const std::string_view note = take().text;
     size_t first = next_;
     size_t count = 0;

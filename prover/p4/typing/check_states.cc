@@ -51,6 +51,20 @@ bool has_parts(const typed::Expr& value) {
          value.type->kind == Type::Kind::tuple;
 }
 
+// Whether a mask or a range of `int`s holds `key`. All three are constants.
+const typed::Expr* contains(Expressions& maker, Kind set, const typed::Expr* first,
+                            const typed::Expr* second, const typed::Expr* key) {
+  const auto apply = [&](std::string_view symbol, const typed::Expr* a, const typed::Expr* b) {
+    return maker.binary(symbol, a, b, first->position);
+  };
+  if (set == Kind::mask) {
+    const typed::Expr* masked = apply("&", key, second);
+    return apply("==", masked, apply("&", first, second));
+  }
+  const typed::Expr* above = apply("<=", first, key);
+  return apply("&&", above, apply("<=", key, second));
+}
+
 bool has_effects(const typed::Case& choice) {
   return std::ranges::any_of(choice.patterns, [](const Pattern& pattern) {
     return (pattern.first != nullptr && pattern.first->has_effects) ||
@@ -94,8 +108,13 @@ struct Checker::Keys {
   size_t count = 0;
   const Type* type = nullptr;  // null for a list
   std::vector<Keys> parts;
+  // An `int` has no bits to test. Its key is `true`, and a label's value is whether it matches.
+  const Expr* integer = nullptr;
 
-  bool is_scalar() const { return type != nullptr && type->is_scalar(); }
+  bool is_scalar() const { return type != nullptr && (type->is_scalar() || integer != nullptr); }
+  bool holds_integer() const {
+    return integer != nullptr || std::ranges::any_of(parts, &Keys::holds_integer);
+  }
 };
 
 std::vector<typed::State> Checker::states(const ast::Declaration& parser) {
@@ -158,6 +177,9 @@ Checker::Keys Checker::add_keys(const Expr* key, typed::State& state) {
     if (keys.parts.empty() && !key->is_constant) {
       state.keys.push_back(make_.after({key}, make_.number(types_.bits(0), 0, key->position)));
     }
+  } else if (key->type->kind == Type::Kind::integer && key->is_constant) {
+    keys.integer = key;
+    state.keys.push_back(make_.number(types_.boolean(), 1, key->position));
   } else if (key->type->is_scalar()) {
     state.keys.push_back(key);
   } else {
@@ -186,11 +208,16 @@ void Checker::match(const ast::Expr& label, const Keys& keys, const typed::State
     return;
   }
   if (label.kind == Kind::mask || label.kind == Kind::range || is_group) {
-    if (is_group || !keys.is_scalar() || keys.type->kind != Type::Kind::bits) {
+    if (is_group || !keys.is_scalar() || !keys.type->is_numeric()) {
       throw InputError(label.position, "this label does not fit the keys of its select");
     }
     const Expr* first = expression(*label.operands[0], keys.type);
     const Expr* second = expression(*label.operands[1], keys.type);
+    if (keys.integer != nullptr) {
+      const Expr* holds = contains(make_, label.kind, first, second, keys.integer);
+      result.patterns.push_back({Pattern::Kind::value, keys.first, holds, nullptr, nullptr});
+      return;
+    }
     result.patterns.push_back(
         {label.kind == Kind::mask ? Pattern::Kind::mask : Pattern::Kind::range, keys.first, first,
          second, nullptr});
@@ -206,7 +233,8 @@ void Checker::match(const ast::Expr& label, const Keys& keys, const typed::State
   const auto fits = [](const typed::ValueSet::Part& part, const Expr* key) {
     return same_type(*part.type, *key->type);
   };
-  if (!std::ranges::equal((*set)->parts, std::span(state.keys).subspan(keys.first, keys.count),
+  if (keys.holds_integer() ||
+      !std::ranges::equal((*set)->parts, std::span(state.keys).subspan(keys.first, keys.count),
                           fits)) {
     throw InputError(label.position, "the entries of '{}' do not fit the keys", label.text);
   }
@@ -223,6 +251,8 @@ void Checker::match_value(const Expr* value, const Keys& keys, const typed::Stat
     value = make_.convert(value, keys.type);
   }
   if (keys.is_scalar()) {
+    value =
+        keys.integer != nullptr ? make_.binary("==", keys.integer, value, value->position) : value;
     result.patterns.push_back({Pattern::Kind::value, keys.first, value, nullptr, nullptr});
     return;
   }

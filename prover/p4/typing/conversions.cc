@@ -217,8 +217,8 @@ const Expr* Expressions::cast_scalar(const Expr* expr, const Type* type, Positio
   bool allowed = from.width == type->width || from.is_signed == type->is_signed;
   if (from.kind == Type::Kind::integer) {
     allowed = type->kind != Type::Kind::boolean || expr->value == 0 || expr->value == 1;
-  } else if (type->kind == Type::Kind::integer) {
-    allowed = expr->kind == Kind::number;
+  } else if (expr->kind == Kind::number && type->is_numeric()) {
+    allowed = true;  // p4c takes a constant through `int`, before it checks types
   } else if (from.kind == Type::Kind::boolean || type->kind == Type::Kind::boolean) {
     allowed = from.width == type->width && from.is_signed == type->is_signed;
   }

@@ -148,6 +148,12 @@ const Expr* Expressions::part(const Expr* whole, uint32_t index, Position positi
 }
 
 const Expr* Expressions::member(const Expr* whole, std::string_view name, Position position) {
+  // A list of constants may hold an `int`, which no struct or tuple can.
+  if (const auto label = std::ranges::find(whole->labels, name);
+      label != whole->labels.end() && whole->is_constant &&
+      std::ranges::count(whole->labels, name) == 1) {
+    return whole->operands[static_cast<size_t>(label - whole->labels.begin())];
+  }
   whole = whole->kind == Kind::untyped ? concrete(whole) : whole;
   const Type& type = *whole->type;
   if (const Type::Member* found = type.member(name)) {
@@ -174,6 +180,10 @@ const Expr* Expressions::member(const Expr* whole, std::string_view name, Positi
 }
 
 const Expr* Expressions::element(const Expr* whole, const Expr* index, Position position) {
+  if (whole->kind == Kind::untyped && whole->is_constant && whole->labels.empty() &&
+      count(index, "an index") < whole->operands.size() && whole->operands.back()->text != "...") {
+    return whole->operands[count(index, "an index")];
+  }
   whole = concrete(whole);
   const Type& type = *whole->type;
   if (type.kind != Type::Kind::array && type.kind != Type::Kind::tuple) {
