@@ -24,10 +24,6 @@ void drop_announcements(std::vector<const ast::Declaration*>& declarations) {
 void Grammar::program() {
   while (peek().kind != Token::Kind::end) {
     Annotations notes = annotations();
-    if (at_name(1) && (peek().is("header_type") || (peek().is("parser") && peek(2).is("{")))) {
-      throw InputError(peek().position,
-                       "this is P4-14: translate it with 'p4test --std p4-14 --pp OUT.p4'");
-    }
     if (!accept(";") && peek().kind != Token::Kind::end) {
       const ast::Declaration* declared = declaration(std::move(notes));
       tree_.top_level.push_back(declared);
