@@ -46,7 +46,8 @@ TEST_CASE("lower, audit and report speak of a restated problem as its certificat
     return run_program(arguments, scratch.dir());
   };
   for (const auto& [left, code] : {std::pair{"one.p4", 0}, {"two.p4", 1}, {"open.p4", 0}}) {
-    CAPTURE(left);
+    const std::string file = left;
+    CAPTURE(file);
     CHECK(run({"leapcert", "prove", left, "plain.p4", "--claim", "refines", "-o", "x.cert"}).code ==
           code);
     scratch.write(
