@@ -269,12 +269,6 @@ class PairProver {
           "out "
           "with --ignore NAME, or compare no outputs with --claim language");
     }
-    if (depends_on_undefined(*result.counterexample) && task.claim == ClaimKind::outputs &&
-        task.undefined.left == Undefined::arbitrary) {
-      Request relaxed = request_;
-      relaxed.claim = ClaimKind::refines;
-      result.notes.push_back("--claim refines " + outcome_of(index, relaxed));
-    }
     if (depends_on_undefined(*result.counterexample) &&
         (task.undefined.left == Undefined::arbitrary ||
          task.undefined.right == Undefined::arbitrary)) {
@@ -283,6 +277,11 @@ class PairProver {
         relaxed.source.undefined = mode;
         result.notes.push_back(fmt::format("with --undefined {}, the claim {}", name_of(mode),
                                            outcome_of(index, relaxed)));
+      }
+      if (task.claim == ClaimKind::outputs) {
+        Request relaxed = request_;
+        relaxed.claim = ClaimKind::refines;
+        result.notes.push_back("--claim refines " + outcome_of(index, relaxed));
       }
     }
   }

@@ -99,9 +99,9 @@ TEST_CASE("a refutation by an undefined read names it, and tries the other modes
   const ParserResult result = prove_texts(".p4", program, program);
   CHECK(result.counterexample.value_or(Explanation{}).influences.undefined_reads.at(0).name ==
         "h.a.x");
-  CHECK(result.notes ==
-        std::vector<std::string>{"with --undefined initial, the claim does not hold",
-                                 "with --undefined zero, the claim holds"});
+  CHECK(result.notes == std::vector<std::string>{
+                            "with --undefined initial, the claim does not hold",
+                            "with --undefined zero, the claim holds", "--claim refines holds"});
 }
 
 TEST_CASE("a loop that never ends draws a warning with a packet, if one reaches it") {
