@@ -270,6 +270,32 @@ TEST_CASE("a constructor takes nothing that is known only when its parser is app
   CHECK(applying("bit<8> n", "8w0", "sub.apply(1); sub.apply(2);") == "no error");
 }
 
+TEST_CASE("a checksum without a model is still cleared by each run of its parser") {
+  const std::string summing =
+      with_locals("@@", "s.apply(h.w.v); s.apply(h.w.v);", std::string(kSum) + R"(
+      parser Own(out bit<16> r) { InternetChecksum() c;
+        state start { c.add(8w1); r = c.get(); transition accept; } }
+      parser Lent(out bit<16> r)(InternetChecksum c) {
+        state start { c.add(8w1); r = c.get(); transition accept; } })") +
+      kMain;
+  check_different({{summing, "Own() s;", R"(@name("s.c") InternetChecksum() c; Lent(c) s;)"},
+                   {summing, "Lent(InternetChecksum()) s;",
+                    R"(@name("s.c") InternetChecksum() c; Lent(c) s;)"}});
+}
+
+TEST_CASE("names that a parser and its type give to different parameters are not guessed at") {
+  const auto applying = [](const char* arguments) {
+    return with_locals("Outer(Inner()) outer;", "outer.apply(h.x);",
+                       fmt::format(R"(
+        parser Shape(out bit<8> r, in bit<8> a, in bit<8> b);
+        parser Inner(out bit<8> r, in bit<8> b, in bit<8> a) {{ state start {{ r = b; transition accept; }} }}
+        parser Outer(out bit<8> r)(Shape s) {{ state start {{ s.apply({}); transition accept; }} }})",
+                                   arguments));
+  };
+  CHECK(run_text(applying("r, 1, 2"), "00").fields["h.x"] == "0x01");
+  CHECK(refusal_of(applying("r = r, a = 1, b = 2")).ends_with("give every argument, by position"));
+}
+
 TEST_CASE("an optional parameter that is left out is not the global of its name") {
   CHECK(refusal_of(straight("h.x = f();",
                             "const bit<8> k = 1; bit<8> f(@optional in bit<8> k) { return k; }"))

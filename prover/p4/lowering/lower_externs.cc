@@ -216,7 +216,9 @@ Value Lowering::logged_call(const Expr& expr) {
   expect(*expr.type);
   // Calls count as the same only if all that is known at compile time is the same.
   flow_.spend(expr.identity.size());
-  const std::string shape = fmt::format("{} {}", arguments.size(), expr.identity);
+  const bool starts_clear = expr.object != nullptr && !expr.object->outlives_parser &&
+                            expr.object->type->name == "InternetChecksum";
+  const std::string shape = fmt::format("{} {} {}", arguments.size(), starts_clear, expr.identity);
   method.append(flow_.context().codes.code("calls to " + method, shape), '\'');
 
   const std::vector<Term> results =

@@ -112,6 +112,17 @@ bool Lowering::is_plain_checksum(const typed::Object& object) const {
          });
 }
 
+// PSA clears a checksum each time that the parser which declares it runs. Where its calls are
+// compared, each time but the first counts as one of them.
+void Lowering::declare_checksum(const typed::Object& object, Position position) {
+  const bool is_first = !checksums_.contains(&object);
+  flow_.set(checksum_of(object), terms_.constant(kWord, 0));
+  flow_.spend(kStepsPerVisit * object.calls.size());
+  if (!is_first && !(may_be_modelled(object) && is_plain_checksum(object))) {
+    calls_.call(object.name + ".(cleared)", {}, {}, position);
+  }
+}
+
 uint32_t Lowering::checksum_of(const typed::Object& object) {
   const auto [entry, is_new] = checksums_.try_emplace(&object);
   if (is_new) {

@@ -21,9 +21,8 @@ void Lowering::execute(const typed::Statement& statement) {
       break;
     }
     case Kind::instance:
-      // PSA clears a checksum each time that the parser which declares it runs.
       if (statement.object->type->name == "InternetChecksum") {
-        flow_.set(checksum_of(*statement.object), terms_.constant(16, 0));
+        declare_checksum(*statement.object, statement.position);
       }
       break;
     case Kind::assignment: {

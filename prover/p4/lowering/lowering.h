@@ -96,6 +96,7 @@ class Lowering {
   bool may_be_modelled(const typed::Object& object) const;
   void expose(const typed::Object& object, uint32_t variable);
   bool is_plain_checksum(const typed::Object& object) const;
+  void declare_checksum(const typed::Object& object, Position position);
   uint32_t checksum_of(const typed::Object& object);
   Value checksum_method(const Expr& expr);
   Value counter_method(const Expr& expr);

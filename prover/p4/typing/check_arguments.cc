@@ -4,6 +4,24 @@
 #include "prover/p4/typing/checker.h"
 
 namespace leapcert::p4 {
+namespace {
+
+// Whether a call that names its arguments, or leaves some out, may mean another thing to each.
+bool are_rivals(const ast::Declaration& type, const ast::Declaration& parser) {
+  for (size_t index = 0; index < type.parameters.size(); ++index) {
+    const ast::Declaration& parameter = *type.parameters[index];
+    const auto found =
+        std::ranges::find(parser.parameters, parameter.name, &ast::Declaration::name);
+    if (parameter.value != nullptr ||
+        (found != parser.parameters.end() &&
+         static_cast<size_t>(found - parser.parameters.begin()) != index)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 // Whether `pattern` holds a type parameter of `generic` that `bound` lacks.
 bool Checker::is_open(const ast::TypeRef& pattern, const ast::Declaration& generic,
@@ -141,8 +159,12 @@ void Checker::infer_from(const std::vector<Binding>& bindings, const ast::Declar
 void Checker::convert_argument(Binding& binding, Position position) {
   const ast::Declaration& parameter = *binding.parameter;
   // A parser is checked where it is applied, so its type may still be open here.
-  if (binding.given && std::holds_alternative<Instance*>(*binding.given) &&
-      outline_.parser_type(parameter, parameter) != nullptr) {
+  auto* const* instance = binding.given ? std::get_if<Instance*>(&*binding.given) : nullptr;
+  if (const ast::Declaration* wanted = outline_.parser_type(parameter, parameter);
+      instance != nullptr && wanted != nullptr) {
+    const ast::Declaration& parser = *(*instance)->parser;
+    spend(wanted->parameters.size() * parser.parameters.size(), position);
+    (*instance)->has_rival_parameters |= wanted != &parser && are_rivals(*wanted, parser);
     return;
   }
   binding.type = type(*parameter.type);

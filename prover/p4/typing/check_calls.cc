@@ -197,6 +197,13 @@ const typed::Expr* Checker::fold_extern(const Expr* called) {
 
 const typed::Expr* Checker::routine_call(const ast::Expr& source, const ast::Declaration& callee,
                                          Instance* instance) {
+  if (instance != nullptr && instance->has_rival_parameters &&
+      (!source.labels.empty() || source.operands.size() <= callee.parameters.size())) {
+    throw InputError(source.position,
+                     "'{}' and the type that it is passed as differ in their names or defaults: "
+                     "give every argument, by position",
+                     callee.name);
+  }
   Scope bound = instance != nullptr ? instance->bound : bind_types(callee, *source.operands[0]);
   const std::vector<Binding> bindings = bind_arguments(source, callee, callee.parameters, bound);
   Identity constants(types_.work(), source.position);

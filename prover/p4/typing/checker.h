@@ -43,6 +43,8 @@ class Checker {
     // The constants and types of its first `apply`, and whether the instances above may use them.
     std::optional<std::string> applied_with;
     bool rests_on_apply = false;
+    // It was passed as a parser type that has defaults, or the same names in other places.
+    bool has_rival_parameters = false;
   };
 
   // Where in the program the checker is.

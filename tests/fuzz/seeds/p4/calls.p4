@@ -6,7 +6,8 @@ struct pair_t<T> { T a; T b; }
 header h_t { byte x; kind_t kind; }
 const pair_t<byte> BOTH = { 1, ... };
 const int N = (1 << 4) / 3 % 4;
-extern E<T> { E(byte seed); T get(in T x, out bool ok); }
+extern Seed { Seed(list<byte> items); }
+extern E<T> { E(Seed seed, @optional byte salt); T get(in T x, out bool ok); }
 T second<T>(in pair_t<T> pair) { return pair.b; }
 byte sum(inout byte x, in byte step = 2) {
   for (byte i = 0; i < N; i += 1) { if (x == 9) { break; } else { x = x + step; continue; } }
@@ -19,17 +20,17 @@ parser Sub(packet_in p, out h_t h)(bool twice) {
 }
 parser P(packet_in p, out h_t h, out mode_t mode, out int<16> n) {
   Sub(true) sub;
-  @name("e") E<byte>(1) e;
+  @name("e") E<byte>(Seed({1, 2})) e;
   state start {
     bool ok;
     sub.apply(p, h);
-    h.x = sum(x = h.x) ^ e.get(second(BOTH), ok);
+    h.x = sum(x = h.x) ^ e.get(ok = ok, x = second(BOTH));
     n = (int<16>)(h.x ++ 8w1) |-| 16s7;
     mode = ok && p.length() > 2 ? mode_t.Fast : mode_t.Slow;
     transition select(h.kind) { kind_t.A: idle; _: accept; }
   }
   state idle { transition idle; }
 }
-parser Type(packet_in p, out h_t h, out mode_t mode, out int<16> n);
-package Top(Type first);
+parser Type<H>(packet_in p, out H h, out mode_t mode, out int<16> n);
+package Top<H>(Type<H> first, @optional Type<H> other);
 Top(P()) main;
