@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "tests/p4/running.h"
+#include "tests/support/paths.h"
 
 namespace leapcert::testing {
 namespace {
@@ -153,6 +154,20 @@ TEST_CASE("a list gives a stack its elements") {
   CHECK(outcome.fields["h.s[0].v"] == "0x01");
   CHECK(outcome.fields["h.s[1].v"] == "0x07");
   CHECK(outcome.fields["h.s[2]"] == "invalid");
+}
+
+TEST_CASE("long division gives every quotient and remainder") {
+  for (const unsigned divisor : {3U, 7U, 10U, 129U, 255U}) {
+    const ScratchDir scratch;
+    const Runner runner(scratch.write(
+        "divide.p4", straight(fmt::format(
+                         "p.extract(h.a); h.b = {{h.a.v / {0}}}; h.x = h.a.v % {0};", divisor))));
+    for (unsigned value = 0; value < 256; ++value) {
+      Outcome outcome = runner.run(fmt::format("{:02x}", value));
+      REQUIRE(outcome.fields["h.b.v"] == fmt::format("0x{:02x}", value / divisor));
+      REQUIRE(outcome.fields["h.x"] == fmt::format("0x{:02x}", value % divisor));
+    }
+  }
 }
 
 TEST_CASE("a stack in a lookahead lies in the order of the packet") {

@@ -78,6 +78,7 @@ TEST_CASE("operators and casts give P4's values, whether they are folded or run"
       {"bit<8>", "a ++ (bit<0>) b", "0xc8"},
       {"bit<4>", "a[6:3]", "0x9"},
       {"bit<4>", "a[3 +: 4]", "0x9"},
+      {"bit<4>", "a[1 + 2 + : 4]", "0x9"},
       {"bit<4>", "(Nibble) a", "0x8"},
       {"bit<4>", "(-2)[4:1]", "0xf"},
       {"bit<16>", "(bit<16>) a", "0x00c8"},

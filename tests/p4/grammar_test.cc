@@ -31,6 +31,7 @@ TEST_CASE("every form of declaration is read") {
           "  apply { switch (u.apply().action_run) { a: NoAction: @likely { } default: }"
           "    if (u.apply().hit) @unlikely { return; } else ; D<bit<8>>.apply(t);"
           "    for (@x bit<8> i in 0 .. 3) { continue; } for (T v in {t, t}) break;"
+          "    for (bit<2> i in bit<2>) {}"
           "    for (bit<8> i = 0, j = 1; i < j; i += 1, f(j)) t.a |+|= i >> 1;"
           "    t.a >>= 1; t = {a = 1, ...}; t.h = {#}; f<bit<8>, _>(_); } }",
       }) {

@@ -77,6 +77,10 @@ TEST_CASE("a bad statement is refused") {
       {"return;", "6:1: this statement is not allowed here"},
       {"exit;", "6:1: this statement is not allowed here"},
       {"for (bit<8> i in h.x) {}", "6:20: a loop goes through a range, a list or an array"},
+      {"for (bit<2> i in bit<2>) {}", "6:18: 'bit' is out of place here"},
+      {"bit y[2][3];",
+       "6:10: P4 does not say which of two sizes after a name is the outer: write the inner one in "
+       "a typedef"},
       {"act();", "6:1: a parser cannot call 'act'", "action act() {}"},
       {"f();", "3:6: 'f' calls itself", "void f() { f(); }"},
       {"f(1);", "6:3: the argument for 'v' must be a variable or field of type 'bit<8>'",

@@ -31,7 +31,8 @@ struct TypeRef {
   bool is_global = false;  // written with a leading dot
   const Expr* size = nullptr;
   std::vector<const TypeRef*> arguments;
-  uint32_t depth = 1;  // of the tree below it
+  uint32_t depth = 1;         // of the tree below it
+  bool follows_name = false;  // the size of an array, as in `bit<8> x[4]`
 };
 
 struct Expr {

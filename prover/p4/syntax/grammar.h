@@ -49,7 +49,7 @@ class Grammar {
   bool at_type(size_t ahead = 0) const;
   Annotations annotations();
   const ast::TypeRef* type();
-  const ast::TypeRef* array_suffixes(const ast::TypeRef* element);
+  const ast::TypeRef* array_suffixes(const ast::TypeRef* element, bool follows_name = true);
   std::vector<const ast::TypeRef*> type_arguments();
 
   // parse_expressions.cc
@@ -77,6 +77,7 @@ class Grammar {
   const ast::Statement* simple_statements(std::string_view closing);
   const ast::Statement* conditional();
   const ast::Statement* selection();
+  const ast::Expr* collection();
   const ast::Statement* loop();
   ast::State state();
   void transition(ast::State& state);

@@ -71,7 +71,7 @@ const ast::Expr* Grammar::binary(int lowest_precedence) {
     const bool shifts_right = op.is(">") && peek(1).is(">") && !peek(1).follows_space;
     op.text = shifts_right ? ">>" : op.text;
     const int level = precedence(op.text);
-    if (level < lowest_precedence) {
+    if (level < lowest_precedence || (op.is("+") && peek(1).is(":"))) {
       return left;
     }
     next_ += shifts_right ? 2 : 1;
@@ -130,7 +130,8 @@ const ast::Expr* Grammar::postfix(const ast::Expr* operand) {
       operand = make(Kind::member, take(), {operand});
     } else if (accept("[")) {
       const ast::Expr* first = expression();
-      const Token& separator = peek();
+      Token separator = peek();
+      separator.text = accept("+") ? "+:" : separator.text;  // a blank may split it
       operand = accept(":") || accept("+:")
                     ? make(Kind::slice, separator, {operand, first, expression()})
                     : make(Kind::index, mark, {operand, first});

@@ -148,6 +148,18 @@ const ast::Statement* Grammar::selection() {
   return result;
 }
 
+// What follows `in`. p4c's grammar takes a type too, which has no meaning there.
+const ast::Expr* Grammar::collection() {
+  if (at_type() && (peek(1).is("<") || peek(1).is("[") || peek(1).is(")"))) {
+    ast::Expr* named = make(ast::Expr::Kind::specialized, peek());
+    named->types = {type()};
+    return named;
+  }
+  const ast::Expr* first = expression();
+  const Token& dots = peek();
+  return accept("..") ? make(ast::Expr::Kind::range, dots, {first, expression()}) : first;
+}
+
 const ast::Statement* Grammar::loop() {
   const NameScope scope(*this);
   ast::Statement* result = make(Kind::loop);
@@ -158,10 +170,7 @@ const ast::Statement* Grammar::loop() {
       accept("in")) {
     result->kind = Kind::loop_over;
     result->declaration = start->children[0]->declaration;
-    const ast::Expr* first = expression();
-    const Token& dots = peek();
-    result->operands = {accept("..") ? make(ast::Expr::Kind::range, dots, {first, expression()})
-                                     : first};
+    result->operands = {collection()};
   } else {
     expect(";");
     result->operands = {expression()};

@@ -184,10 +184,10 @@ const ast::TypeRef* Grammar::type() {
   for (const ast::TypeRef* argument : result.arguments) {
     result.depth = std::max(result.depth, argument->depth + 1);
   }
-  return array_suffixes(&result);
+  return array_suffixes(&result, false);
 }
 
-const ast::TypeRef* Grammar::array_suffixes(const ast::TypeRef* element) {
+const ast::TypeRef* Grammar::array_suffixes(const ast::TypeRef* element, bool follows_name) {
   while (accept("[")) {
     const ast::Expr* size = expression();
     expect("]");
@@ -197,7 +197,8 @@ const ast::TypeRef* Grammar::array_suffixes(const ast::TypeRef* element) {
                                                      false,
                                                      size,
                                                      {element},
-                                                     element->depth + 1});
+                                                     element->depth + 1,
+                                                     follows_name});
     limit_nesting(element->depth, element->position);
   }
   return element;

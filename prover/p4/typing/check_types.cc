@@ -38,8 +38,13 @@ const Type* Checker::type(const ast::TypeRef& source) {
   }
   if (source.kind == ast::TypeRef::Kind::array) {
     const Type* element = type(*source.arguments[0]);
-    return types_.array(element, Expressions::count(expression(*source.size), "a size"),
-                        source.position);
+    const uint32_t size = Expressions::count(expression(*source.size), "a size");
+    if (source.arguments[0]->follows_name && size != element->size) {
+      throw InputError(source.size->position,
+                       "P4 does not say which of two sizes after a name is the outer: write the "
+                       "inner one in a typedef");
+    }
+    return types_.array(element, size, source.position);
   }
   // A variable does not hide a type where only a type can stand: `in meta meta, out meta copy`.
   const auto binds_type = [&](const Scope& scope) {

@@ -99,49 +99,6 @@ void Expressions::unify(const Expr*& left, const Expr*& right, Position position
   }
 }
 
-// The same, item by item, for two lists that are compared.
-void Expressions::unify_lists(const Expr*& left, const Expr*& right, Position position) {
-  const auto is_plain_list = [](const Expr* side) {
-    return side->kind == Kind::untyped && side->text == "{" && side->labels.empty();
-  };
-  if (!is_plain_list(left) || !is_plain_list(right) ||
-      left->operands.size() != right->operands.size()) {
-    return;
-  }
-  Expr* const lists[] = {at(left, left->position), at(right, right->position)};
-  for (size_t index = 0; index < left->operands.size(); ++index) {
-    const Expr*& mine = lists[0]->operands[index];
-    const Expr*& theirs = lists[1]->operands[index];
-    unify_lists(mine, theirs, position);
-    unify(mine, theirs, position);
-    if (is_integer(mine) && mine->is_constant && theirs->is_constant) {
-      mine = binary("==", mine, theirs, position);
-      theirs = number(types_.boolean(), 1, position);
-    }
-  }
-  left = lists[0];
-  right = lists[1];
-}
-
-bool Expressions::equal_constants(const Expr* left, const Expr* right) {
-  const Type& type = *left->type;
-  if (type.is_scalar() || type.kind == Type::Kind::varbit) {
-    return left->kind == Kind::symbol ? left->text == right->text : left->value == right->value;
-  }
-  if (type.kind == Type::Kind::header &&
-      (left->kind == Kind::default_value || right->kind == Kind::default_value)) {
-    return left->kind == right->kind;
-  }
-  const size_t count = type.kind == Type::Kind::array ? type.size : type.members.size();
-  for (uint32_t index = 0; index < count; ++index) {
-    const Expr* mine = part(left, index, left->position);
-    if (!equal_constants(mine, part(right, index, right->position))) {
-      return false;
-    }
-  }
-  return true;
-}
-
 // Works in a signed type that is wide enough for the result to be exact.
 const Expr* Expressions::running_integers(std::string_view symbol, const Expr* left,
                                           const Expr* right, Position position) {
