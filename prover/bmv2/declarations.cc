@@ -39,6 +39,63 @@ Numbering read_numbering(Json::List entries) {
   return numbering;
 }
 
+Numbering read_errors(const Json& program) {
+  Numbering errors = read_numbering(program.list("errors"));
+  uint32_t next = 0;
+  for (const auto& [name, number] : errors) {
+    next = std::max(next, number + 1);
+  }
+  for (const char* name : {"NoError", "PacketTooShort", "NoMatch", "StackOutOfBounds",
+                           "HeaderTooShort", "ParserTimeout", "ParserInvalidArgument"}) {
+    next += errors.emplace(name, next).second ? 1U : 0U;
+  }
+  return errors;
+}
+
+// The switch reads a missing id as 0. Where it keeps things in an array, their ids index that.
+void check_ids(Json::List declared, bool are_indices) {
+  std::set<uint32_t> ids;
+  for (const Json* item : declared) {
+    const Json* given = item->find("id");
+    const uint32_t id = given != nullptr ? given->number() : 0;
+    const Json& place = given != nullptr ? *given : *item;
+    if (!ids.insert(id).second) {
+      place.refuse("the id {} is given twice{}", id,
+                   given != nullptr ? "" : ", since the switch reads a missing one as 0");
+    }
+    if (are_indices && id >= declared.size()) {
+      place.refuse("the switch does not load these unless their ids run from 0 to {}",
+                   declared.size() - 1);
+    }
+  }
+}
+
+void check_all_ids(const Json& program) {
+  for (const char* section : {"headers", "header_stacks", "header_unions", "header_union_stacks"}) {
+    check_ids(program.list(section), true);
+  }
+  for (const char* section : {"header_types", "parse_vsets", "parsers"}) {
+    check_ids(program.list(section), false);
+  }
+  std::set<std::string> parser_names;
+  for (const Json* parser : program.list("parsers")) {
+    check_ids(parser->list("parse_states"), false);
+    if (const Json& name = (*parser)["name"]; !parser_names.insert(name.string()).second) {
+      name.refuse("there are two parsers called '{}'", name.string());
+    }
+  }
+}
+
+// Takes in what a deparser emits, and what an operand names by a string alone.
+void collect_wholes(const Json& value, std::set<std::string>& names) {
+  for (const Json* part : value.children()) {
+    if (value.key() == "order" || part->key() == "value" || part->key() == "target") {
+      names.insert(part->text());
+    }
+    collect_wholes(*part, names);
+  }
+}
+
 // Takes in every string that may name storage, and so more than do.
 void collect_names(const Json& value, std::set<std::string>& names) {
   const auto is_string = [](const Json* part) { return part->kind() == Json::Kind::string; };
@@ -58,7 +115,8 @@ void collect_names(const Json& value, std::set<std::string>& names) {
 
 }  // namespace
 
-Declarations::Declarations(const Json& program) : errors_(read_numbering(program.list("errors"))) {
+Declarations::Declarations(const Json& program) : errors_(read_errors(program)) {
+  check_all_ids(program);
   for (const Json* declared : program["header_types"].elements()) {
     read_header_type(*declared);
   }
@@ -77,6 +135,11 @@ Declarations::Declarations(const Json& program) : errors_(read_numbering(program
       part.name->refuse("the headers have more than {} fields in all", kMaxCellsInAll);
     }
   }
+  for (const Part& part : parts_) {
+    if (!part.is_held) {
+      check_part_names(part, part.name->string());
+    }
+  }
   for (const Json* declared : program.list("enums")) {
     enums_.push_back(read_numbering((*declared)["entries"].elements()));
   }
@@ -91,6 +154,9 @@ Declarations::Declarations(const Json& program) : errors_(read_numbering(program
     if (!section->key().starts_with("header") && section->key() != "errors" &&
         section->key() != "enums") {
       collect_names(*section, section->key() == "parsers" ? in_parsers_ : after_parsers_);
+      if (section->key() != "parsers") {
+        collect_wholes(*section, wholes_later_);
+      }
     }
   }
 }
@@ -133,9 +199,16 @@ const Type* Declarations::field_type(const Json& field, const Json& declared) {
   if (parts.size() > 3 && parts[3]->boolean()) {
     field.refuse("saturating fields are not supported");
   }
+  const bool is_signed = parts.size() > 2 && parts[2]->boolean();
   if (!is_variable_length(field)) {
-    const bool is_signed = parts.size() > 2 && parts[2]->boolean();
-    return types_.bits(parts[1]->number(kMaxWidth), is_signed, field.position());
+    const uint32_t width = parts[1]->number(kMaxWidth);
+    if (is_signed && width < 2) {
+      field.refuse("the switch does not load a signed field of fewer than 2 bits");
+    }
+    return types_.bits(width, is_signed, field.position());
+  }
+  if (is_signed) {
+    field.refuse("a field of variable length cannot be signed");
   }
   if (parts[1]->string() != "*") {
     parts[1]->refuse("expected a width or \"*\"");
@@ -181,13 +254,16 @@ const Type* Declarations::union_type(const Json& name) const {
 
 void Declarations::read_parts(const Json& program) {
   const auto number_last_part = [this](const Json& id, Ids& ids) {
-    if (!ids.emplace(id.number(), parts_.size() - 1).second) {
-      id.refuse("the id {} is given twice", id.number());
-    }
+    ids.emplace(id.number(), parts_.size() - 1);
   };
   Ids headers;
   for (const Json* declared : program["headers"].elements()) {
     const HeaderType& type = header_type((*declared)["header_type"]);
+    if (const uint64_t size = p4::wire_size(*type.header, false, declared->position());
+        size % 8 != 0) {
+      declared->refuse("'{}' has {} bits, and the switch loads only headers of whole bytes",
+                       (*declared)["name"].name(), size);
+    }
     const Json* is_metadata = declared->find("metadata");
     add_part(Space::header, *declared,
              is_metadata != nullptr && is_metadata->boolean() ? type.metadata : type.header, {},
@@ -251,12 +327,40 @@ void Declarations::add_locations(const Part& part, const Location& location) {
   }
 }
 
+// A part stands for the source's element or member in its position, but the rest of the file knows
+// it by its own name. So that name must not be another position's.
+void Declarations::check_part_names(const Part& whole, const std::string& name) const {
+  for (size_t index = 0; index < whole.parts.size(); ++index) {
+    const Part& part = parts_[whole.parts[index]];
+    const std::string position = whole.type->is_stack()
+                                     ? fmt::format("{}[{}]", name, index)
+                                     : name + "." + whole.type->members[index].name;
+    if (position != part.name->string() && find(part.space, position) != nullptr) {
+      part.name->refuse("'{}' lies where '{}' should", part.name->string(), position);
+    }
+    check_part_names(part, position);
+  }
+}
+
+const Location* Declarations::find(Space space, const std::string& name) const {
+  const auto found = locations_.find({space, name});
+  return found != locations_.end() ? &found->second : nullptr;
+}
+
 const Location& Declarations::locate(Space space, const Json& name) const {
-  const auto found = locations_.find({space, name.string()});
-  if (found == locations_.end()) {
+  const Location* found = find(space, name.string());
+  if (found == nullptr) {
     name.refuse("there is no {} '{}'", describe(space), name.string());
   }
-  return found->second;
+  return *found;
+}
+
+const Type& Declarations::type_at(const Location& location) const {
+  const Type* type = roots_[location.root].type;
+  for (const uint32_t step : location.steps) {
+    type = type->is_stack() ? type->element : type->members[step].type;
+  }
+  return *type;
 }
 
 }  // namespace leapcert::bmv2

@@ -46,9 +46,12 @@ class Declarations {
   const std::vector<Root>& roots() const { return roots_; }
   // Throws `InputError` if there is no such thing.
   const Location& locate(Space space, const Json& name) const;
+  const Location* find(Space space, const std::string& name) const;  // or null
+  const p4::Type& type_at(const Location& location) const;
   // Both layouts, given either.
   const HeaderType& layouts(const p4::Type& type) const { return layouts_.at(&type); }
 
+  // With those that the switch adds if the file lacks them.
   const Numbering& errors() const { return errors_; }
   const std::vector<Numbering>& enums() const { return enums_; }
   // Whether "header.field" is also a name for some other field.
@@ -58,6 +61,8 @@ class Declarations {
   // later.
   bool is_used_by_parsers(const std::string& name) const { return in_parsers_.contains(name); }
   bool is_used_later(const std::string& name) const { return after_parsers_.contains(name); }
+  // The same for a header that is named as a whole, and not for the sake of a field.
+  bool is_used_whole_later(const std::string& name) const { return wholes_later_.contains(name); }
 
  private:
   // A header, union or stack, before it is known what holds it.
@@ -81,6 +86,7 @@ class Declarations {
   void add_part(Space space, const Json& declared, const p4::Type* type, Json::List ids,
                 const Ids& known);
   void add_locations(const Part& part, const Location& location);
+  void check_part_names(const Part& whole, const std::string& name) const;
 
   p4::TypeTable types_;
   std::map<std::string, HeaderType> header_types_;
@@ -94,6 +100,7 @@ class Declarations {
   std::set<std::string> aliases_;
   std::set<std::string> in_parsers_;
   std::set<std::string> after_parsers_;
+  std::set<std::string> wholes_later_;
 };
 
 }  // namespace leapcert::bmv2

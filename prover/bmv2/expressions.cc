@@ -1,7 +1,10 @@
 #include "prover/bmv2/expressions.h"
 
+#include <algorithm>
 #include <bit>
 #include <variant>
+
+#include "prover/p4/model/assertions.h"
 
 namespace leapcert::bmv2 {
 namespace {
@@ -46,7 +49,10 @@ Sort sort_of(const Type& type) {
   if (type.kind == Type::Kind::header_union) {
     return Sort::header_union;
   }
-  return type.is_stack() ? Sort::stack : Sort::field;
+  if (type.is_stack()) {
+    return type.element->kind == Type::Kind::header ? Sort::header_stack : Sort::union_stack;
+  }
+  return Sort::field;
 }
 
 bool is_condition(const Result& result) { return std::holds_alternative<Term>(result); }
@@ -69,6 +75,24 @@ class Evaluator {
     return static_cast<uint32_t>(value->get_ui());
   }
 
+  Result evaluate(const Json& operand) {
+    Result result = evaluate_unpaid(operand);
+    const Integer* number = std::get_if<Integer>(&result);
+    const uint64_t width = number != nullptr && number->is_bounded() ? number->width() : 0;
+    machine_.flow.spend(kStepsPerRecord + width);
+    return result;
+  }
+
+  // Only a key can name a field of the last union of a stack.
+  Place key(const Json& part) {
+    if (part["type"].string() != "union_stack_field") {
+      return place(part, Sort::field);
+    }
+    const Json::List names = part["value"].tuple(3);
+    return headers_.member(headers_.member(last(Space::union_stack, *names[0]), *names[1]),
+                           *names[2]);
+  }
+
  private:
   Integer literal(const mpz_class& value) const { return {terms_, value}; }
 
@@ -83,8 +107,7 @@ class Evaluator {
     if (field->type->kind == Type::Kind::varbit) {
       operand.refuse("'{}' has a variable length, and can only be copied", field->name);
     }
-    return field->type->width == 0 ? literal(0)
-                                   : Integer(terms_, headers_.bits(*field), field->type->is_signed);
+    return headers_.number(*field);
   }
 
   Integer as_bounded(Result result, const Json& operand) {
@@ -103,28 +126,21 @@ class Evaluator {
   }
 
   static Place as_place(const Result& result, const Json& operand, Sort sort) {
-    constexpr const char* kNames[] = {"a field", "a header", "a header union", "a stack"};
+    constexpr const char* kNames[] = {"a field",        "a header",      "a header union",
+                                      "a header stack", "a union stack", "a stack"};
     const Place* found = std::get_if<Place>(&result);
-    if (found == nullptr || sort_of(*found->type) != sort) {
+    if (found == nullptr ||
+        (sort == Sort::stack ? !found->type->is_stack() : sort_of(*found->type) != sort)) {
       operand.refuse("expected {}", kNames[static_cast<size_t>(sort)]);
     }
     return *found;
-  }
-
-  Result evaluate(const Json& operand) {
-    Result result = evaluate_unpaid(operand);
-    const Integer* number = std::get_if<Integer>(&result);
-    const uint64_t width = number != nullptr && number->is_bounded() ? number->width() : 0;
-    machine_.flow.spend(kStepsPerRecord + width);
-    return result;
   }
 
   Result evaluate_unpaid(const Json& operand) {
     const std::string& type = operand["type"].string();
     const Json& value = operand["value"];
     if (type == "expression") {
-      // As the parameter of an operation, an expression is wrapped once more.
-      return value.find("op") == nullptr ? evaluate(value) : operation(value);
+      return operation(value);
     }
     if (type == "hexstr") {
       return literal(value.hex());
@@ -137,16 +153,15 @@ class Evaluator {
     }
     if (type == "field") {
       const Json::List names = value.tuple(2);
+      if (const std::string name = names[0]->string() + "." + names[1]->string();
+          machine_.declarations.is_alias(name)) {
+        value.refuse("'{}' is both a field and an alias of another", name);
+      }
       return headers_.member(headers_.find(Space::header, *names[0]), *names[1]);
     }
     if (type == "stack_field") {
       const Json::List names = value.tuple(2);
       return headers_.member(last(Space::header_stack, *names[0]), *names[1]);
-    }
-    if (type == "union_stack_field") {
-      const Json::List names = value.tuple(3);
-      return headers_.member(headers_.member(last(Space::union_stack, *names[0]), *names[1]),
-                             *names[2]);
     }
     operand["type"].refuse("an operand of type '{}' is not supported here", type);
   }
@@ -186,12 +201,14 @@ class Evaluator {
     }
     if (op == "dereference_header_stack" || op == "dereference_stack" ||
         op == "dereference_union_stack") {
-      return element(node);
+      return element(node,
+                     op == "dereference_union_stack" ? Sort::union_stack : Sort::header_stack);
     }
-    if (op == "access_field" || op == "access_union_header") {
-      return member_at(
-          place(node["left"], op == "access_field" ? Sort::header : Sort::header_union),
-          node["right"]);
+    if (op == "access_field") {
+      return field_at(place(node["left"], Sort::header), node["right"]);
+    }
+    if (op == "access_union_header") {
+      node["op"].refuse("the switch takes '{}' for 'access_field', with no defined result", op);
     }
     return unary_operation(node, op);
   }
@@ -237,25 +254,10 @@ class Evaluator {
     }
     if (const Place* header = std::get_if<Place>(&first);
         header != nullptr && sort_of(*header->type) == Sort::header) {
-      return equal_headers(*header, place(right, Sort::header));
+      return headers_.equal(*header, place(right, Sort::header));
     }
     const Integer number = as_bounded(std::move(first), left);
     return Integer::compare(Operator::equal, number, bounded(right));
-  }
-
-  // To the switch, unlike P4, two invalid headers differ.
-  Term equal_headers(const Place& left, const Place& right) {
-    if (&headers_.wire_type(left) != &headers_.wire_type(right)) {
-      return kFalse;
-    }
-    std::vector<Term> tests = {headers_.is_valid(left), headers_.is_valid(right)};
-    const p4::Value values[] = {headers_.read(left), headers_.read(right)};
-    for (size_t cell = 0; cell < values[0].size(); ++cell) {
-      const Term first = machine_.storage.use(values[0][cell], left.name, left.position);
-      tests.push_back(
-          terms_.equal(first, machine_.storage.use(values[1][cell], right.name, right.position)));
-    }
-    return terms_.all_of(tests);
   }
 
   Integer shift(const Json& node, bool to_left) {
@@ -310,36 +312,25 @@ class Evaluator {
     return {terms_, headers_.bits(headers_.count(stack)), false};
   }
 
-  void assume_stack_checks() const {
-    machine_.flow.assume(
-        "reading an element that a stack does not have, which stops the switch, fails with "
-        "StackOutOfBounds");
-  }
-
   Place last(Space space, const Json& name) {
-    const size_t checks = machine_.flow.cases().size();
-    Place result = machine_.storage.last(headers_.find(space, name));
-    if (machine_.flow.cases().size() > checks) {
-      assume_stack_checks();
-    }
-    return result;
+    const Place stack = headers_.find(space, name);
+    p4::abort_unless(machine_.flow, Integer::compare(Operator::not_equal, count(stack), literal(0)),
+                     stack.name + " is empty");
+    return machine_.storage.last(stack);
   }
 
-  Place element(const Json& node) {
-    const Place stack = place(node["left"], Sort::stack);
+  Place element(const Json& node, Sort sort) {
+    const Place stack = place(node["left"], sort);
     const Integer index = bounded(node["right"]);
     const Term is_natural = Integer::compare(Operator::greater_or_equal, index, literal(0));
     const Term is_inside = terms_.bit_and(
         is_natural, Integer::compare(Operator::less, index, literal(stack.type->size)));
-    if (is_inside != kTrue) {
-      assume_stack_checks();
-    }
-    machine_.flow.require(is_inside, "StackOutOfBounds", stack.name + " has no such element");
+    p4::abort_unless(machine_.flow, is_inside, stack.name + " has no such element");
     const uint32_t width = headers_.count(stack).type->width;
     return machine_.storage.element(stack, index.low_bits(width), false);
   }
 
-  Place member_at(const Place& whole, const Json& offset) const {
+  Place field_at(const Place& whole, const Json& offset) const {
     // To the switch, the hidden field is the last. In our layout of metadata it is the first.
     if (whole.type->kind == Type::Kind::header && offset.number() == whole.type->members.size()) {
       return headers_.validity(whole);
@@ -380,24 +371,30 @@ Place evaluate_place(Machine& machine, const Json& operand, Sort sort) {
   return Evaluator(machine).place(operand, sort);
 }
 
+Place evaluate_key(Machine& machine, const Json& part) { return Evaluator(machine).key(part); }
+
+void evaluate_for_checks(Machine& machine, const Json& operand) {
+  Evaluator(machine).evaluate(operand);
+}
+
 bool names_field(const Json& operand) {
   const std::string& type = operand["type"].string();
   return type == "field" || type == "stack_field" || type == "union_stack_field";
 }
 
-Lookahead::Lookahead(const Json& value)
-    : offset(value.tuple(2)[0]->number(kMaxWidth / 2)),
-      width(value.tuple(2)[1]->number(kMaxWidth / 2)) {
-  if (width == 0) {
-    value.refuse("a lookahead needs at least one bit");
+const Json& operand_of(const Json& parameter, std::initializer_list<std::string_view> types) {
+  const Json& type = parameter["type"];
+  if (std::ranges::count(types, type.string()) == 0) {
+    type.refuse("the switch does not load a parameter of type '{}' here", type.string());
   }
-}
-
-uint32_t look_ahead_unchecked(Machine& machine, uint32_t width) {
-  machine.flow.assume(
-      "a lookahead past the end of the packet fails with PacketTooShort, though the switch may "
-      "read whatever lies there");
-  return machine.flow.read(width, false, "lookahead");
+  if (type.string() != "expression") {
+    return parameter;
+  }
+  const Json& inner = parameter["value"];
+  if (!inner.has("type")) {
+    inner.refuse("the switch does not load this: as a parameter, an expression is wrapped twice");
+  }
+  return inner;
 }
 
 }  // namespace leapcert::bmv2

@@ -1,13 +1,19 @@
 #include "prover/bmv2/headers.h"
 
+#include <algorithm>
 #include <numeric>
+
+#include "prover/support/lists.h"
 
 namespace leapcert::bmv2 {
 namespace {
 
+using p4::Operator;
 using p4::Place;
 using p4::Type;
 using p4::Value;
+using Role = p4::Cell::Role;
+using Use = Usage::Use;
 
 bool is_metadata(const Place& place) { return place.type->kind == Type::Kind::structure; }
 
@@ -35,13 +41,14 @@ std::vector<uint32_t> origins_after_shift(uint32_t size, int64_t by) {
 }  // namespace
 
 Headers::Headers(p4::Flow& flow, p4::Storage& storage, p4::TypeTable& types,
-                 const Declarations& declarations)
+                 const Declarations& declarations, const Usage& usage)
     : flow_(flow),
       terms_(flow.terms()),
       storage_(storage),
       declarations_(declarations),
+      usage_(usage),
       types_(types),
-      allocation_(add_interface(flow, storage, declarations)) {}
+      allocation_(add_interface(flow, storage, declarations, usage)) {}
 
 Place Headers::find(Declarations::Space space, const Json& name) const {
   const Location& location = declarations_.locate(space, name);
@@ -61,11 +68,7 @@ Place Headers::member(const Place& whole, const Json& name) const {
   if (found == nullptr) {
     name.refuse("'{}' has no member '{}'", whole.name, name.string());
   }
-  Place result = whole.member(static_cast<size_t>(found - whole.type->members.data()));
-  if (declarations_.is_alias(result.name)) {
-    name.refuse("'{}' is both a field and an alias of another", result.name);
-  }
-  return result;
+  return whole.member(static_cast<size_t>(found - whole.type->members.data()));
 }
 
 Place Headers::validity(const Place& header) const {
@@ -76,6 +79,16 @@ Place Headers::validity(const Place& header) const {
 
 const Type& Headers::wire_type(const Place& header) const {
   return *declarations_.layouts(*header.type).header;
+}
+
+size_t Headers::root_index(uint32_t slot) const {
+  const auto first_slot = [](const Place& root) { return root.candidates[0].first_cell; };
+  const auto after = std::ranges::upper_bound(allocation_.roots, slot, {}, first_slot);
+  return static_cast<size_t>(after - allocation_.roots.begin()) - 1;
+}
+
+const Root& Headers::root_of(const Place& place) const {
+  return declarations_.roots()[root_index(place.candidates[0].first_cell)];
 }
 
 const SymbolCoding* Headers::coding_at(const Place& place, uint32_t cell) const {
@@ -104,11 +117,126 @@ void Headers::write(const Place& place, Value value) {
       value[cell].bits = terms_.choice(value[cell].defined, code, value[cell].bits);
     }
   }
+  // The data of a header that is only made invalid keeps its marks.
+  std::vector<Term> marks = read_marks(place);
+  for (size_t cell = 0; cell < value.size(); ++cell) {
+    marks[cell] = value[cell].defined == kFalse ? marks[cell] : kFalse;
+  }
   storage_.write(place, value);
+  write_marks(place, marks);
+}
+
+bool Headers::has_mark(const Place& field) const {
+  return !field.candidates.empty() && allocation_.marks.contains(field.candidates[0].first_cell);
+}
+
+std::vector<Term> Headers::read_marks(const Place& place) const {
+  std::vector<Term> marks(place.type->cells.size(), kFalse);
+  for (const Place::Candidate& candidate : place.candidates) {
+    for (auto mark = allocation_.marks.lower_bound(candidate.first_cell);
+         mark != allocation_.marks.lower_bound(candidate.first_cell + place.type->cell_count());
+         ++mark) {
+      flow_.spend(kStepsPerVisit);
+      Term& read = marks[mark->first - candidate.first_cell];
+      read = terms_.choice(flow_.resolve(candidate.when), flow_.get(mark->second), read);
+    }
+  }
+  return marks;
+}
+
+void Headers::write_marks(const Place& place, const std::vector<Term>& marks) {
+  for (const Place::Candidate& candidate : place.candidates) {
+    for (auto mark = allocation_.marks.lower_bound(candidate.first_cell);
+         mark != allocation_.marks.lower_bound(candidate.first_cell + place.type->cell_count());
+         ++mark) {
+      const Term when = terms_.bit_and(flow_.resolve(candidate.when), flow_.may_write());
+      flow_.set(mark->second, terms_.choice(when, marks[mark->first - candidate.first_cell],
+                                            flow_.get(mark->second)));
+    }
+  }
+}
+
+void Headers::copy(const Place& target, const Place& source) {
+  const std::vector<Term> marks = read_marks(source);
+  write(target, read(source));
+  write_marks(target, marks);
 }
 
 Term Headers::bits(const Place& field) {
-  return storage_.use(read(field)[0], field.name, field.position);
+  const Term stored = storage_.use(read(field)[0], field.name, field.position);
+  const bool is_validity = field.type == types_.boolean();
+  return is_validity ? terms_.bit_xor(stored, read_marks(field)[0]) : stored;
+}
+
+Integer Headers::number(const Place& field) {
+  if (field.type->width == 0) {
+    return {terms_, mpz_class(0)};
+  }
+  const Term stored = bits(field);
+  const Term mark = field.type->is_signed ? read_marks(field)[0] : kFalse;
+  const Integer declared(terms_, stored, field.type->is_signed);
+  return mark == kFalse ? declared : Integer::choose(mark, {terms_, stored, false}, declared);
+}
+
+void Headers::store(const Place& field, const Integer& value, const Json& source) {
+  const uint32_t width = field.type->width;
+  if (field.type == types_.boolean()) {
+    if (!has_mark(field)) {
+      source.refuse("'{}' can be written only by name, and not in a union", field.name);
+    }
+    const Term is_valid = storage_.use(read(field)[0], field.name, field.position);
+    write_marks(field, {terms_.bit_xor(value.low_bits(1), is_valid)});
+    return;
+  }
+  if (width == 0) {
+    return;
+  }
+  Term mark = kFalse;
+  if (field.type->is_signed && value.width() >= width + (value.is_signed() ? 1 : 0)) {
+    if (!value.is_bounded() || width >= Integer::kMaxExactWidth) {
+      source.refuse("this number may have more than {} bits", Integer::kMaxExactWidth);
+    }
+    const mpz_class half = mpz_class(1) << (width - 1);
+    const Term is_high = Integer::compare(Operator::greater_or_equal, value, {terms_, half});
+    mark = terms_.bit_and(is_high, Integer::compare(Operator::less, value, {terms_, 2 * half}));
+  }
+  write(field, {{value.low_bits(width)}});
+  write_marks(field, {mark});
+}
+
+Term Headers::variable_length(const Place& header) {
+  const std::vector<p4::Cell>& cells = header.type->cells;
+  const auto length = std::ranges::find(cells, Role::length, &p4::Cell::role);
+  return bits(
+      view(header, types_.bits(length->width), static_cast<uint32_t>(length - cells.begin())));
+}
+
+// To the switch, unlike P4, two invalid headers differ, and a variable field is just a number.
+Term Headers::equal(const Place& left_header, const Place& right_header) {
+  if (&wire_type(left_header) != &wire_type(right_header)) {
+    return kFalse;
+  }
+  const auto numbers = [&](const Place& header) {
+    std::vector<Term> all = read_marks(header);
+    const Value value = read(header);
+    for (size_t cell = 0; cell < value.size(); ++cell) {
+      const Term used = storage_.use(value[cell], header.name, header.position);
+      if (cell > 0 && header.type->cells[cell - 1].role == Role::length) {
+        const Term length = terms_.resize(all.back(), 32);
+        all.back() = terms_.shift_right(
+            used, terms_.subtract(terms_.constant(32, terms_.width(used)), length));
+      } else {
+        all.push_back(used);
+      }
+    }
+    return all;
+  };
+  std::vector<Term> tests = {is_valid(left_header), is_valid(right_header)};
+  const std::vector<Term> sides[] = {numbers(left_header), numbers(right_header)};
+  for (size_t index = 0; index < sides[0].size(); ++index) {
+    tests.push_back(terms_.equal(sides[0][index], sides[1][index]));
+  }
+  return terms_.all_of(tests);
 }
 
 Term Headers::is_valid(const Place& header_or_union) {
@@ -125,18 +253,26 @@ Place Headers::only_if(Place place, Term condition) {
   return place;
 }
 
-// A header that was invalid gets zeros, unless undefined values are being told from others.
+// A header that was invalid gets zeros, unless undefined values are being told from others. Its
+// variable field keeps the length that it had.
 void Headers::add_header(const Place& header) {
+  const bool knows_length = flow_.context().undefined == Undefined::zero;
   Value fresh = storage_.blank(*header.type);
-  for (p4::Scalar& cell : fresh) {
-    cell.defined = storage_.is_canonical() ? cell.defined : kTrue;
+  for (size_t cell = 0; cell < fresh.size() && !storage_.is_canonical(); ++cell) {
+    const bool is_kept = knows_length && header.type->cells[cell].role == Role::length;
+    fresh[cell].defined = is_kept ? kFalse : kTrue;
   }
   fresh[0] = {kTrue};
   write(only_if(header, terms_.bit_not(is_valid(header))), fresh);
 }
 
-// Written as a struct, since the switch leaves the rest of a union as it is, which P4 does not.
+// The switch leaves an invalid header alone, which only a mark can show.
 void Headers::remove_header(const Place& header) {
+  invalidate(has_mark(header) ? only_if(header, is_valid(header)) : header);
+}
+
+// Written as a struct, since the switch leaves the rest of a union as it is, which P4 does not.
+void Headers::invalidate(const Place& header) {
   if (is_metadata(header)) {
     write(header.member(0), {{kFalse}});
   } else {
@@ -145,23 +281,63 @@ void Headers::remove_header(const Place& header) {
   }
 }
 
-void Headers::assign(const Place& target, const Place& source) {
+// What a copy takes from a header: not its bytes, but the numbers that `Usage` speaks of.
+Value Headers::numbers_of(const Place& header, const Json& operand) {
+  Value value = read(header);
+  // Whatever picks an element at run time names its whole stack.
+  if (header.candidates.size() != 1) {
+    return value;
+  }
+  const size_t root = root_index(header.candidates[0].first_cell);
+  const uint32_t first =
+      header.candidates[0].first_cell - allocation_.roots[root].candidates[0].first_cell;
+  bool is_lossy = false;
+  for (uint32_t cell = 0; cell < value.size(); ++cell) {
+    if (header.type->cells[cell].role == Role::data &&
+        usage_.has(Use::extracted, root, first + cell) &&
+        !usage_.has(Use::number, root, first + cell)) {
+      value[cell].bits = terms_.constant(header.type->cells[cell].width, 0);
+      is_lossy = true;
+    }
+  }
+  if (is_lossy && usage_.has(Use::copied_into, root, first)) {
+    operand.refuse(
+        "'{}' has a field that no operand names, so the switch copies from it what was last copied "
+        "into it, perhaps for another packet",
+        header.name);
+  }
+  if (is_lossy) {
+    flow_.spend(kStepsPerVisit * flow_.draft().warnings.size());
+    add_once(flow_.draft().warnings,
+             diagnostic(
+                 operand.position(), "warning",
+                 fmt::format("the switch copies zero from each field of '{}' that no operand names",
+                             header.name)));
+  }
+  return value;
+}
+
+void Headers::assign(const Place& target, const Place& source, const Json& operand) {
   if (target.type->is_stack()) {
     write(count(target), read(count(source)));
     for (uint32_t index = 0; index < target.type->size; ++index) {
-      assign(target.element(index), source.element(index));
+      assign(target.element(index), source.element(index), operand);
     }
   } else if (target.type->kind == Type::Kind::header_union) {
     for (size_t index = 0; index < target.type->members.size(); ++index) {
-      assign(target.member(index), source.member(index));
+      assign(target.member(index), source.member(index), operand);
     }
   } else {
     // The fields of an invalid header are not copied.
     const Term is_copied = is_valid(source);
-    Value value = read(source);
-    value[0] = {kTrue};
-    remove_header(target);
-    write(only_if(target, is_copied), value);
+    const std::vector<Term> marks = read_marks(source);
+    Value value = numbers_of(source, operand);
+    // The hidden field is copied like any other, and that of metadata is mostly 0.
+    value[0].bits = is_metadata(target) ? terms_.bit_xor(value[0].bits, marks[0]) : kTrue;
+    invalidate(target);
+    const Place copied = only_if(target, is_copied);
+    write(copied, value);
+    write_marks(copied, marks);
   }
 }
 
@@ -173,23 +349,30 @@ Place Headers::count(const Place& stack) const {
 void Headers::shift(const Place& stack, int64_t by) {
   const uint32_t size = stack.type->size;
   const Value old = read(stack);
+  const std::vector<Term> old_marks = read_marks(stack);
   storage_.shift(stack, by);
-  if (storage_.is_canonical()) {
-    return;
-  }
-  // The elements that were made invalid hold the fields of those that fell out.
   const Type& element = *stack.type->element;
+  const bool is_union = element.kind == Type::Kind::header_union;
   const std::vector<uint32_t> origins = origins_after_shift(size, by);
   for (uint32_t index = 0; index < size; ++index) {
+    const auto from_origin = [&]<typename Cell>(const std::vector<Cell>& cells) {
+      const auto first = cells.begin() + ptrdiff_t{origins[index]} * element.cell_count();
+      return std::vector<Cell>(first, first + element.cell_count());
+    };
+    std::vector<Term> marks = from_origin(old_marks);
+    // An element that comes round has the fields of the one that fell out. A union even stays
+    // valid.
     if (index < by || index >= size + by) {
-      Value stale = storage_.blank(element);
-      for (uint32_t cell = 0; cell < stale.size(); ++cell) {
-        if (element.cells[cell].may_be_undefined()) {
-          stale[cell] = old[origins[index] * stale.size() + cell];
-        }
+      Value stale = from_origin(old);
+      if (!is_union) {
+        stale[0] = {kFalse};
+        marks[0] = kFalse;
       }
-      write(stack.element(index), stale);
+      if (is_union || !storage_.is_canonical()) {
+        write(stack.element(index), stale);
+      }
     }
+    write_marks(stack.element(index), marks);
   }
 }
 

@@ -15,8 +15,13 @@ using Cells = std::vector<NamedCell>;
 
 class InterfaceBuilder {
  public:
-  InterfaceBuilder(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations)
-      : flow_(flow), terms_(flow.terms()), storage_(storage), declarations_(declarations) {}
+  InterfaceBuilder(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations,
+                   const Usage& usage)
+      : flow_(flow),
+        terms_(flow.terms()),
+        storage_(storage),
+        declarations_(declarations),
+        usage_(usage) {}
 
   Allocation build() && {
     for (const Root& root : declarations_.roots()) {
@@ -54,7 +59,8 @@ class InterfaceBuilder {
     if (has_input || is_metadata) {
       storage_.track_writes(place);
     }
-    add_results(first, cells, is_metadata);
+    add_results(first, cells, root);
+    add_marks(first, cells);
     allocation_.roots.push_back(place);
   }
 
@@ -87,8 +93,11 @@ class InterfaceBuilder {
                  ? std::optional(SymbolCoding::of_errors(flow_, declarations_))
                  : std::nullopt;
     }
-    return terms_.width(named.partner->value) == p4::kSymbolWidth
-               ? SymbolCoding::of_type(flow_, declarations_, named.partner->value_names)
+    if (named.partner->domain == Domain::error) {
+      return SymbolCoding::of_errors(flow_, declarations_, named.partner->value_names);
+    }
+    return named.partner->domain == Domain::enumeration
+               ? SymbolCoding::of_enum(flow_, declarations_, named.partner->value_names)
                : std::nullopt;
   }
 
@@ -96,6 +105,7 @@ class InterfaceBuilder {
     if (named.is_input) {
       const uint32_t code = flow_.add_variable(field.name + ".$start", p4::kSymbolWidth);
       add_input(code, named);
+      flow_.draft().inputs.back().domain = coding.domain();
       storage_.write(field, {{terms_.resize(flow_.leaf(code), kNumberWidth)}});
     } else if (flow_.context().undefined == Undefined::zero) {
       storage_.write(field, {{coding.encode(flow_, terms_.constant(kNumberWidth, 0))}});
@@ -108,8 +118,40 @@ class InterfaceBuilder {
     flow_.draft().inputs.push_back({named.name, variable, Input::Kind::parameter, named.aliases});
   }
 
-  void add_results(uint32_t first, const Cells& cells, bool is_metadata) {
-    // Metadata has a validity only if it stands for a header on the other side.
+  // A mark is an output of its own where what runs after the parser would notice it.
+  void add_marks(uint32_t first, const Cells& cells) {
+    for (uint32_t index = 0; index < cells.size(); ++index) {
+      const p4::Cell& cell = storage_.slots()[first + index].cell;
+      const bool is_validity = cell.role == Role::validity;
+      if (is_validity ? !usage_.writes_valid_field() || cell.union_size > 0
+                      : cell.role != Role::data || !cell.type->is_signed) {
+        continue;
+      }
+      const NamedCell& named = cells[index];
+      const std::string suffix = is_validity ? ".$valid$.differs" : ".$unsigned";
+      const uint32_t mark = flow_.add_variable(named.name + suffix, 1);
+      flow_.initialise(mark, kFalse);
+      allocation_.marks.emplace(first + index, mark);
+      const bool is_noticed =
+          is_validity ? !named.is_private
+                      : usage_.has(Usage::Use::number_afterwards, allocation_.roots.size(), index);
+      if (named.is_result && is_noticed) {
+        const bool is_in_header = !is_validity && cell.header != p4::Cell::kNone;
+        Field& field = flow_.draft().fields.emplace_back();
+        field.name = named.name + suffix;
+        field.value = flow_.leaf(mark);
+        field.value_names = {{0, "false"}, {1, "true"}};
+        field.present = terms_.bit_and(field.value, is_in_header ? leaf_of(cell.header) : kTrue);
+        field.written = field.present;
+      }
+    }
+  }
+
+  void add_results(uint32_t first, const Cells& cells, const Root& root) {
+    const bool is_metadata = root.type->kind == Type::Kind::structure;
+    // Metadata has a validity only if it stands for a header on the other side. That is its
+    // `kValidField`, unless it is emitted or copied: the switch then takes it to be valid.
+    const bool is_always_valid = is_metadata && declarations_.is_used_whole_later(root.name);
     const uint32_t metadata_validity = is_metadata && cells[0].is_result ? first : p4::Cell::kNone;
     for (uint32_t slot = first; slot < first + cells.size(); ++slot) {
       const NamedCell& named = cells[slot - first];
@@ -119,11 +161,16 @@ class InterfaceBuilder {
       }
       const uint32_t validity = is_metadata ? metadata_validity : cell.header;
       Field field = describe(slot, validity);
+      if (is_always_valid) {
+        field.present = kTrue;
+        field.value = slot == validity ? kTrue : field.value;
+      }
       field.name = named.name;
       field.aliases = named.aliases;
       field.header = validity == p4::Cell::kNone ? "" : cells[validity - first].name;
       field.written = named.is_private ? kFalse : field.written;
       if (field.value_names.empty() && named.partner != nullptr &&
+          named.partner->domain == Domain::number &&
           terms_.width(named.partner->value) == cell.width) {
         flow_.spend(kStepsPerRecord * named.partner->value_names.size());
         field.value_names = named.partner->value_names;
@@ -157,6 +204,7 @@ class InterfaceBuilder {
       field.defined = terms_.bit_and(field.defined, p4::equals_number(terms_, excess, 0));
       field.value = terms_.resize(field.value, p4::kSymbolWidth);
       field.value_names = coded->second.names();
+      field.domain = coded->second.domain();
       field.is_canonical = false;
     }
     return field;
@@ -166,13 +214,15 @@ class InterfaceBuilder {
   Terms& terms_;
   p4::Storage& storage_;
   const Declarations& declarations_;
+  const Usage& usage_;
   Allocation allocation_;
 };
 
 }  // namespace
 
-Allocation add_interface(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations) {
-  return InterfaceBuilder(flow, storage, declarations).build();
+Allocation add_interface(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations,
+                         const Usage& usage) {
+  return InterfaceBuilder(flow, storage, declarations, usage).build();
 }
 
 }  // namespace leapcert::bmv2

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "prover/bmv2/symbols.h"
+#include "prover/bmv2/usage.h"
 #include "prover/p4/model/storage.h"
 
 namespace leapcert::bmv2 {
@@ -9,9 +10,14 @@ namespace leapcert::bmv2 {
 struct Allocation {
   std::vector<p4::Place> roots;
   std::map<uint32_t, SymbolCoding> codings;  // by slot: the metadata that is stored as its code
+  // By slot: a variable of one bit, for what the switch knows of a cell beyond its bits. A signed
+  // field's says that it holds the number that its bits spell without a sign. A validity's says
+  // that the header's `kValidField` has been set to the opposite.
+  std::map<uint32_t, uint32_t> marks;
 };
 
 // Makes the storage of every root, and adds it to the draft of a flow that has just begun.
-Allocation add_interface(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations);
+Allocation add_interface(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations,
+                         const Usage& usage);
 
 }  // namespace leapcert::bmv2

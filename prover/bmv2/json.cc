@@ -13,6 +13,7 @@ namespace {
 constexpr size_t kMaxDepth = 1000;
 constexpr size_t kMaxValues = size_t{1} << 21U;
 constexpr size_t kMaxHexDigits = size_t{1} << 14U;
+const std::string kNoText;
 
 const char* describe(Json::Kind kind) {
   constexpr const char* kNames[] = {"null",     "true or false", "a number",
@@ -171,6 +172,26 @@ Json::List Json::tuple(size_t size) const {
     refuse("expected an array of {}, found one of {}", size, children_.size());
   }
   return children_;
+}
+
+size_t Json::size() const {
+  size_t count = 1;
+  for (const Json* child : children_) {
+    count += child->size();
+  }
+  return count;
+}
+
+const std::string& Json::text() const { return kind_ == Kind::string ? text_ : kNoText; }
+
+const std::string& Json::text_of(std::string_view key) const {
+  const Json* found = kind_ == Kind::object ? member(key) : nullptr;
+  return found != nullptr ? found->text() : kNoText;
+}
+
+bool Json::mentions(const std::string& text) const {
+  return (kind_ == Kind::string && text_ == text) ||
+         std::ranges::any_of(children_, [&](const Json* child) { return child->mentions(text); });
 }
 
 const std::string& Json::string() const {

@@ -27,12 +27,19 @@ class Json {
   const Json& operator[](std::string_view key) const;
   // Null if the member is missing or `null`.
   const Json* find(std::string_view key) const;
+  bool has(std::string_view key) const { return member(key) != nullptr; }
   // The elements of a member that may be missing.
   List list(std::string_view key) const;
   List elements() const;
   List tuple(size_t size) const;
   // The elements or members, if it has any.
   List children() const { return children_; }
+  size_t size() const;  // how many values it is made of
+
+  // For a look at what is not checked here. They give nothing where there is no string.
+  const std::string& text() const;
+  const std::string& text_of(std::string_view key) const;
+  bool mentions(const std::string& text) const;  // at any depth
 
   const std::string& string() const;
   // A string that is neither empty nor long, as it will be a part of many others.

@@ -85,12 +85,7 @@ class Namer {
   }
 
   Naming result() const {
-    std::set<std::string> paired_groups;
-    for (size_t index = 0; index < cells_.size(); ++index) {
-      if (partner_of_[index] != nullptr) {
-        paired_groups.insert(cells_[index].group);
-      }
-    }
+    const std::set<std::string> paired = paired_groups();
     Naming naming{parameters_, {}, {}};
     size_t index = 0;
     for (const Root& root : declarations_.roots()) {
@@ -98,7 +93,7 @@ class Namer {
       for (; named.size() < root.type->cells.size(); ++index) {
         const OwnCell& cell = cells_[index];
         named.push_back(name(cell, partner_of_[index]));
-        named.back().is_private = !cell.is_used_later && !paired_groups.contains(cell.group);
+        named.back().is_private = !cell.is_used_later && !paired.contains(cell.group);
         if (named.back().is_private && named.back().is_result && cell.is_used_by_parsers &&
             !partners_.empty()) {
           naming.presumed_locals.insert(cell.group);
@@ -109,6 +104,16 @@ class Namer {
   }
 
  private:
+  std::set<std::string> paired_groups() const {
+    std::set<std::string> groups;
+    for (size_t index = 0; index < cells_.size(); ++index) {
+      if (partner_of_[index] != nullptr) {
+        groups.insert(cells_[index].group);
+      }
+    }
+    return groups;
+  }
+
   void add_root(const Root& root, bool is_third_parameter) {
     OwnCell common;
     common.is_metadata = root.type->kind == Type::Kind::structure;
@@ -132,7 +137,7 @@ class Namer {
       } else if (cell.is_metadata) {
         const std::string field = cell.own_name.substr(root.name.size() + 1);
         if (holds_scalars(root)) {
-          describe_scalar(field, cell, metadata_fields);
+          describe_scalar(root, field, cell, metadata_fields);
         } else if (cell.home == kStandard) {
           cell.path = field;
         }
@@ -143,10 +148,12 @@ class Namer {
     }
   }
 
-  void describe_scalar(const std::string& field, OwnCell& cell, size_t& metadata_fields) const {
+  void describe_scalar(const Root& root, const std::string& field, OwnCell& cell,
+                       size_t& metadata_fields) const {
     cell.group = cell.own_name;
     cell.is_used_by_parsers = declarations_.is_used_by_parsers(cell.own_name);
-    cell.is_used_later = declarations_.is_used_later(cell.own_name);
+    cell.is_used_later =
+        declarations_.is_used_later(cell.own_name) || declarations_.is_used_whole_later(root.name);
     const size_t dot = field.find('.');
     if (dot == std::string::npos) {
       cell.is_temporary = !cell.is_used_later || !cell.is_used_by_parsers;
@@ -202,10 +209,12 @@ class Namer {
         names.left.push_back({partner.first, partner.second.aliases, 0});
       }
     }
+    // One header or struct cannot lie partly in one parameter and partly in another.
+    const std::set<std::string> settled = paired_groups();
     std::vector<size_t> seeking;
     for (size_t index = 0; index < cells_.size(); ++index) {
       const Home home = cells_[index].home;
-      if (partner_of_[index] == nullptr && !(away_from_home && home == kStandard)) {
+      if (!settled.contains(cells_[index].group) && !(away_from_home && home == kStandard)) {
         const Home away = home == kHeaders ? kMetadata : kHeaders;
         names.right.push_back(name_in(away_from_home ? away : home, cells_[index]));
         seeking.push_back(index);

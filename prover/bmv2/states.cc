@@ -1,6 +1,6 @@
 #include "prover/bmv2/states.h"
 
-#include "prover/bmv2/expressions.h"
+#include "prover/bmv2/extraction.h"
 #include "prover/bmv2/operations.h"
 #include "prover/bmv2/value_sets.h"
 #include "prover/p4/model/draft.h"
@@ -8,10 +8,6 @@
 
 namespace leapcert::bmv2 {
 namespace {
-
-// The switch knows these even if the JSON does not list them.
-constexpr const char* kCoreErrors[] = {"PacketTooShort", "StackOutOfBounds", "HeaderTooShort",
-                                       "ParserTimeout", "ParserInvalidArgument"};
 
 uint32_t padded(uint32_t width) { return (width + 7) / 8 * 8; }
 
@@ -30,19 +26,12 @@ BitVector read_pattern(const Json& pattern, const Key& key) {
   return {key.padded_width, pattern.hex()};
 }
 
-// Early formats have no `type`, and the value "default".
-std::string type_of_transition(const Json& transition) {
-  const Json* given = transition.find("type");
-  const std::string type = given != nullptr ? given->string() : "hexstr";
-  return type == "hexstr" && transition["value"].string() == "default" ? "default" : type;
-}
-
 class StateLowering {
  public:
   StateLowering(const Json& program, const Json& parser, const Declarations& declarations,
                 const LowerContext& context, LoweredParser& lowered)
       : parser_(parser),
-        machine_(declarations, context, lowered, parser.position()),
+        machine_(program, parser, declarations, context, lowered),
         flow_(machine_.flow),
         terms_(context.terms),
         value_sets_(flow_, program) {}
@@ -61,9 +50,11 @@ class StateLowering {
       flow_.enter(state_named((*state)["name"]));
       for (const Json* operation : (*state)["parser_ops"].elements()) {
         run_operation(machine_, *operation);
+        ++machine_.step.index;
       }
       flow_.settle();
       branch((*state)["transitions"].elements(), read_key(state->list("transition_key")));
+      machine_.step = {machine_.step.state + 1, 0};
     }
     std::vector<Term> kept;
     p4::finish_draft(flow_, machine_.storage, kept);
@@ -75,9 +66,6 @@ class StateLowering {
     error.name = "error";
     error.value = flow_.leaf(flow_.error_variable());
     error.value_names = SymbolCoding::of_errors(flow_, machine_.declarations).names();
-    for (const char* name : kCoreErrors) {
-      error.value_names.emplace(terms_[flow_.error(name)].value.value().get_ui(), name);
-    }
     flow_.draft().failures_reach_pipeline = true;
   }
 
@@ -92,12 +80,14 @@ class StateLowering {
   Key read_key(Json::List parts) {
     // The packet is read first, as that may end the flow's state.
     uint32_t ahead = 0;
+    const Json* furthest = nullptr;
     for (const Json* part : parts) {
-      if ((*part)["type"].string() == "lookahead") {
-        ahead = std::max(ahead, Lookahead((*part)["value"]).end());
+      if ((*part)["type"].string() == "lookahead" && Lookahead((*part)["value"]).end() > ahead) {
+        ahead = Lookahead((*part)["value"]).end();
+        furthest = part;
       }
     }
-    const uint32_t start = ahead > 0 ? look_ahead_unchecked(machine_, ahead) : 0;
+    const uint32_t start = furthest != nullptr ? look_ahead(machine_, ahead, 0, *furthest) : 0;
     Key key;
     for (const Json* part : parts) {
       Field shown = read_key_part(*part, start);
@@ -123,7 +113,7 @@ class StateLowering {
     if (!names_field(part)) {
       part["type"].refuse("a key cannot be of type '{}'", part["type"].string());
     }
-    const p4::Place field = evaluate_place(machine_, part, Sort::field);
+    const p4::Place field = evaluate_key(machine_, part);
     if (field.type->cell_count() != 1) {
       part.refuse("'{}' has no bits or a variable length, so it cannot be a key", field.name);
     }
@@ -167,6 +157,10 @@ class StateLowering {
     flow_.spend_on(bits);
     flow_.spend_on(bits_mask);
     if (type == "parse_vset") {
+      // It wants a mask as wide as the set's entries, and lays it over the padded key.
+      if (given_mask != nullptr && padded(terms_.width(bits)) != key.padded_width) {
+        given_mask->refuse("the switch cannot mask a value set whose parts need this padding");
+      }
       return value_sets_.contains(transition["value"], bits, bits_mask);
     }
     const BitVector wanted(key.padded_width,

@@ -21,8 +21,9 @@ Term look_up(const p4::Flow& flow, const std::map<uint64_t, uint64_t>& table, Te
 
 }  // namespace
 
-SymbolCoding::SymbolCoding(std::map<uint64_t, std::string> names, const Numbering& numbers)
-    : names_(std::move(names)) {
+SymbolCoding::SymbolCoding(Domain domain, std::map<uint64_t, std::string> names,
+                           const Numbering& numbers)
+    : domain_(domain), names_(std::move(names)) {
   for (const auto& [code, name] : names_) {
     if (const uint64_t number = numbers.at(name); number != code) {
       codes_[number] = code;
@@ -56,10 +57,10 @@ SymbolCoding SymbolCoding::of_errors(const p4::Flow& flow, const Declarations& d
   for (const auto& [code, name] : names) {
     numbers.emplace(name, kFirstSpareNumber + static_cast<uint32_t>(code));
   }
-  return {std::move(all_names), numbers};
+  return {Domain::error, std::move(all_names), numbers};
 }
 
-std::optional<SymbolCoding> SymbolCoding::of_type(const p4::Flow& flow,
+std::optional<SymbolCoding> SymbolCoding::of_enum(const p4::Flow& flow,
                                                   const Declarations& declarations,
                                                   const std::map<uint64_t, std::string>& names) {
   const auto has_member = [&](const Numbering& numbers) {
@@ -72,14 +73,10 @@ std::optional<SymbolCoding> SymbolCoding::of_type(const p4::Flow& flow,
       fitting.insert(numbers);
     }
   }
-  if (fitting.size() == 1) {
-    return SymbolCoding(names, *fitting.begin());
+  if (fitting.size() != 1) {
+    return std::nullopt;
   }
-  const auto is_named = [&](const std::string& wanted) {
-    return std::ranges::any_of(names, [&](const auto& named) { return named.second == wanted; });
-  };
-  const bool is_error = fitting.empty() && is_named("NoError") && is_named("PacketTooShort");
-  return is_error ? std::optional(of_errors(flow, declarations, names)) : std::nullopt;
+  return SymbolCoding(Domain::enumeration, names, *fitting.begin());
 }
 
 Term SymbolCoding::encode(const p4::Flow& flow, Term number) const {

@@ -16,18 +16,20 @@ class SymbolCoding {
   // The JSON's errors, and those of `names` that it lacks.
   static SymbolCoding of_errors(const p4::Flow& flow, const Declarations& declarations,
                                 const std::map<uint64_t, std::string>& names = {});
-  // For the error or enum whose codes have these names, if the JSON leaves no doubt of its numbers.
-  static std::optional<SymbolCoding> of_type(const p4::Flow& flow, const Declarations& declarations,
+  // For the enum whose codes have these names, if the JSON leaves no doubt of its numbers.
+  static std::optional<SymbolCoding> of_enum(const p4::Flow& flow, const Declarations& declarations,
                                              const std::map<uint64_t, std::string>& names);
 
+  Domain domain() const { return domain_; }
   const std::map<uint64_t, std::string>& names() const { return names_; }  // by code
   Term encode(const p4::Flow& flow, Term number) const;
   Term decode(const p4::Flow& flow, Term code) const;
 
  private:
   // `numbers` has a different one for each of `names`.
-  SymbolCoding(std::map<uint64_t, std::string> names, const Numbering& numbers);
+  SymbolCoding(Domain domain, std::map<uint64_t, std::string> names, const Numbering& numbers);
 
+  Domain domain_;
   std::map<uint64_t, std::string> names_;
   std::map<uint64_t, uint64_t> codes_;    // by number, where the two differ
   std::map<uint64_t, uint64_t> numbers_;  // the inverse

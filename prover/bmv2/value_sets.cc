@@ -4,7 +4,7 @@ namespace leapcert::bmv2 {
 namespace {
 
 constexpr uint32_t kMaxSize = 4096;
-// Early formats give a set no size.
+// Early formats give a set no size, and the switch holds no set to its size, not even to 0.
 constexpr uint32_t kDefaultSize = 4;
 
 // The P4 front end leaves out the parser's own name, so that two parsers may differ in it.
@@ -63,8 +63,14 @@ Term ValueSets::contains(const Json& name, Term key, Term mask) {
 std::string ValueSets::shared_name(const std::string& name) const {
   const std::string short_name = without_parser(name);
   const LoweredParser* other = flow_.context().counterpart;
-  const bool is_clear = short_name_uses_.at(short_name) == 1 ||
-                        (other != nullptr && name == other->name + "." + short_name);
+  const std::string own_prefix = other != nullptr ? other->name + "." : "";
+  const auto first_own = declared_.lower_bound(own_prefix);
+  // If the file knows the other side's parser by its name, no other parser's set will do.
+  const bool knows_parser = other != nullptr && name.find('.') != std::string::npos &&
+                            first_own != declared_.end() &&
+                            first_own->first.starts_with(own_prefix);
+  const bool is_clear =
+      knows_parser ? name.starts_with(own_prefix) : short_name_uses_.at(short_name) == 1;
   return is_clear ? short_name : name;
 }
 
@@ -106,7 +112,8 @@ ValueSets::Entry ValueSets::adopt_entry(const std::string& prefix, const Json& d
 std::vector<ValueSets::Entry> ValueSets::make_entries(const Json& declared) {
   const std::string& name = declared["name"].string();
   const Json* given = declared.find("max_size");
-  const uint32_t size = given != nullptr ? given->number(kMaxSize) : kDefaultSize;
+  const uint32_t stated = given != nullptr ? given->number(kMaxSize) : 0;
+  const uint32_t size = stated > 0 ? stated : kDefaultSize;
   flow_.assume(fmt::format("value set '{}' holds at most {} entries", name, size));
   std::vector<Entry> entries;
   for (uint32_t index = 0; index < size; ++index) {

@@ -13,8 +13,25 @@
 namespace leapcert {
 namespace {
 
-Store starting_store(const Automaton& automaton, const std::vector<std::string>& settings) {
+// An error that is handed in starts as NoError, whatever code that has.
+void clear_errors(const LoweredParser& parser, Store& store) {
+  if (!parser.error) {
+    return;
+  }
+  const auto& names = parser.error->value_names;
+  const auto none =
+      std::ranges::find_if(names, [](const auto& named) { return named.second == "NoError"; });
+  for (const Input& input : parser.inputs) {
+    if (input.domain == Domain::error && none != names.end()) {
+      store[input.variable] = {store[input.variable].width(), none->first};
+    }
+  }
+}
+
+Store starting_store(const LoweredParser& parser, const std::vector<std::string>& settings) {
+  const Automaton& automaton = parser.automaton;
   Store store = zero_store(automaton);
+  clear_errors(parser, store);
   for (const std::string& setting : settings) {
     const size_t equals = setting.find('=');
     mpz_class value;
@@ -127,7 +144,7 @@ ExitCode run_parser(const RunCommand& command, Sources sources) {
   }
   SingleParser single(command.file, command.source, ClaimKind::errors, true, {},
                       std::move(sources));
-  const Store store = starting_store(single.parser->automaton, command.start_with);
+  const Store store = starting_store(*single.parser, command.start_with);
   RunReport report{single.parser->name, single.parser->warnings, {}, command.pcap.has_value()};
   if (command.pcap) {
     for (const CapturedPacket& packet : read_capture(*command.pcap)) {

@@ -1,5 +1,6 @@
 #include "tests/bmv2/programs.h"
 
+#include <doctest/doctest.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -14,14 +15,14 @@ namespace {
 
 constexpr const char* kJsonDeclarations = R"('__meta__': {'version': [2, 23]},
 'header_types': [
-  {'name': 'scalars_0', 'fields': [['tmp', 8, false], ['meta_t.x', 8, false],
+  {'id': 0, 'name': 'scalars_0', 'fields': [['tmp', 8, false], ['meta_t.x', 8, false],
     ['meta_t.wide', 32, false], ['meta_t.signed', 8, true], ['meta_t._inner_port3', 8, false],
     ['meta_t.kind', 32, false], ['meta_t.why', 32, false]]},
-  {'name': 'standard_metadata',
+  {'id': 1, 'name': 'standard_metadata',
    'fields': [['ingress_port', 9], ['drop', 1], ['parser_error', 32], ['_padding', 6]]},
-  {'name': 'byte_t', 'fields': [['v', 8]]},
-  {'name': 'pair_t', 'fields': [['high', 4], ['low', 12]]},
-  {'name': 'var_t', 'fields': [['tag', 8], ['data', '*']], 'max_length': 3}],
+  {'id': 2, 'name': 'byte_t', 'fields': [['v', 8]]},
+  {'id': 3, 'name': 'pair_t', 'fields': [['high', 4], ['low', 12]]},
+  {'id': 4, 'name': 'var_t', 'fields': [['tag', 8], ['data', '*']], 'max_length': 3}],
 'headers': [
   {'name': 'scalars', 'id': 0, 'header_type': 'scalars_0', 'metadata': true},
   {'name': 'standard_metadata', 'id': 1, 'header_type': 'standard_metadata', 'metadata': true},
@@ -91,6 +92,10 @@ std::string transition(const std::string& type, const std::string& value, const 
                      string_or_null(value), string_or_null(mask), string_or_null(next));
 }
 
+std::string as_parameter(const std::string& operand) {
+  return operand.starts_with("{'type': 'expression'") ? wrapped(operand) : operand;
+}
+
 std::string with_double_quotes(std::string text) {
   std::ranges::replace(text, '\'', '"');
   return text;
@@ -129,12 +134,20 @@ std::string ternary(const std::string& condition, const std::string& then,
                                            condition, then, otherwise));
 }
 
+std::string header(const std::string& name) { return named("header", name); }
+
+std::string stack(const std::string& name) { return named("header_stack", name); }
+
+std::string wrapped(const std::string& inner) { return operand("expression", inner); }
+
 std::string operation(const std::string& op, const std::vector<std::string>& parameters) {
   return fmt::format("{{'op': '{}', 'parameters': [{}]}}", op, fmt::join(parameters, ", "));
 }
 
 std::string primitive(const std::string& op, const std::vector<std::string>& parameters) {
-  return operation("primitive", {operation(op, parameters)});
+  std::vector<std::string> given(parameters.size());
+  std::ranges::transform(parameters, given.begin(), as_parameter);
+  return operation("primitive", {operation(op, given)});
 }
 
 std::string extract(const std::string& header) {
@@ -145,9 +158,12 @@ std::string extract_next(const std::string& stack) {
   return operation("extract", {named("stack", stack)});
 }
 
+std::string extract_variable(const std::string& header, const std::string& bits) {
+  return operation("extract_VL", {named("regular", header), wrapped(bits)});
+}
+
 std::string set(const std::string& target, const std::string& source) {
-  const bool is_expression = source.starts_with("{'type': 'expression'");
-  return operation("set", {target, is_expression ? operand("expression", source) : source});
+  return operation("set", {target, as_parameter(source)});
 }
 
 std::string on(const std::string& value, const std::string& next, const std::string& mask) {
@@ -169,12 +185,29 @@ std::string state(const std::string& name, const std::vector<std::string>& opera
 }
 
 std::string program(const std::vector<std::string>& states) {
+  std::vector<std::string> numbered;
+  numbered.reserve(states.size());
+  for (const std::string& text : states) {
+    numbered.push_back(fmt::format("{{'id': {}, {}", numbered.size(), text.substr(1)));
+  }
   return with_double_quotes(fmt::format(
       "{{{}'parsers': [{{'name': 'parser', 'init_state': 'start', 'parse_states': [\n{}]}}]}}\n",
-      kJsonDeclarations, fmt::join(states, ",\n")));
+      kJsonDeclarations, fmt::join(numbered, ",\n")));
+}
+
+std::string doing(const std::vector<std::string>& operations) {
+  return program({state("start", operations)});
+}
+
+std::string with_action(const std::string& json, const std::string& call) {
+  return replaced(json, "'deparsers'", "'actions': [{'primitives': [" + call + "]}], 'deparsers'");
 }
 
 std::string source(const std::string& body) { return kP4Declarations + body + kP4Main; }
+
+std::string p4_doing(const std::string& statements) {
+  return source("state start { " + statements + " transition accept; }");
+}
 
 std::string replaced(std::string text, std::string from, std::string to) {
   const size_t size = from.size();
@@ -203,7 +236,24 @@ Outcome run_json(const std::string& json, const std::string& hex) {
 }
 
 Outcome run_operations(const std::vector<std::string>& operations, const std::string& hex) {
-  return run_json(program({state("start", operations)}), hex);
+  return run_json(doing(operations), hex);
+}
+
+ParserResult compare(const std::string& p4, const std::string& json, const Flags& flags) {
+  const ScratchDir scratch;
+  Flags arguments = {scratch.write("source.p4", p4), scratch.write("compiled.json", json)};
+  arguments.insert(arguments.end(), flags.begin(), flags.end());
+  ParserResult result = prove_checked(arguments).parsers.at(0);
+  if (flags.empty()) {
+    CHECK(prove_checked(Flags{arguments[1], arguments[0]}).verdict() == result.verdict);
+  }
+  return result;
+}
+
+bool proves(const std::string& p4, const std::string& json, const Flags& flags) {
+  const Verdict verdict = compare(p4, json, flags).verdict;
+  REQUIRE(verdict != Verdict::unknown);
+  return verdict == Verdict::proved;
 }
 
 }  // namespace leapcert::testing

@@ -7,37 +7,6 @@
 #include "tests/support/paths.h"
 
 namespace leapcert::testing {
-namespace {
-
-using Flags = std::vector<std::string>;
-
-// Also checks that the verdict is the same with the JSON on the left, if no flag takes sides.
-ParserResult compare(const std::string& p4, const std::string& json, const Flags& flags = {}) {
-  const ScratchDir scratch;
-  Flags arguments = {scratch.write("source.p4", p4), scratch.write("compiled.json", json)};
-  arguments.insert(arguments.end(), flags.begin(), flags.end());
-  ParserResult result = prove_checked(arguments).parsers.at(0);
-  if (flags.empty()) {
-    CHECK(prove_checked(Flags{arguments[1], arguments[0]}).verdict() == result.verdict);
-  }
-  return result;
-}
-
-bool proves(const std::string& p4, const std::string& json, const Flags& flags = {}) {
-  const Verdict verdict = compare(p4, json, flags).verdict;
-  REQUIRE(verdict != Verdict::unknown);
-  return verdict == Verdict::proved;
-}
-
-std::string p4_doing(const std::string& statements) {
-  return source("state start { " + statements + " transition accept; }");
-}
-
-std::string doing(const std::vector<std::string>& operations) {
-  return program({state("start", operations)});
-}
-
-}  // namespace
 
 TEST_CASE("headers and metadata pair up across the back end's renaming") {
   const std::string p4 = p4_doing(
@@ -99,6 +68,44 @@ TEST_CASE("errors and enums are compared by name") {
                      {"--claim", "errors"}));
 }
 
+TEST_CASE("a number in the JSON is no code of an error or an enum") {
+  const std::string p4 = p4_doing("m.kind = kind_t.Small;");
+  for (const char* number : {"0x0", "0x1"}) {
+    const std::string json = doing({set(meta("kind"), hexstr(number))});
+    CHECK_FALSE(proves(p4, replaced(json, "kind', 32", "kind', 16")));
+  }
+  const std::string numbered =
+      replaced(p4, "enum kind_t { Small, Large }", "enum bit<16> kind_t { Small = 1, Large = 0 }");
+  CHECK_FALSE(proves(numbered, doing({set(meta("kind"), hexstr("0x0"))})));
+}
+
+TEST_CASE("scalars that are used as a whole are no locals") {
+  const std::string json = doing({set(field("scalars", "tmp"), hexstr("0x1"))});
+  CHECK(proves(p4_doing(""), json));
+  CHECK_FALSE(proves(p4_doing(""), replaced(json, "'order': ['a']", "'order': ['scalars']")));
+}
+
+TEST_CASE("metadata that is emitted is valid whatever the parser does") {
+  const std::string json = replaced(doing({}), "2, 'header_type': 'byte_t', 'metadata': false",
+                                    "2, 'header_type': 'byte_t', 'metadata': true");
+  CHECK_FALSE(proves(p4_doing(""), json));
+  CHECK(proves(p4_doing(""), replaced(json, "'order': ['a']", "'order': []")));
+}
+
+TEST_CASE("one header does not pair with parts of two parameters") {
+  const std::string p4 =
+      replaced(replaced(p4_doing("m.b.more = 1; h.b.setValid(); h.b.v = 0;"), "struct meta_t {",
+                        "struct b_t { bit<8> more; } struct meta_t {"),
+               "error why;", "error why; b_t b;");
+  const std::string json = replaced(
+      replaced(
+          doing({primitive("add_header", {header("b")}), set(field("b", "more"), hexstr("0x1"))}),
+          "3, 'header_type': 'byte_t'", "3, 'header_type': 'two_t'"),
+      "'header_types': [",
+      "'header_types': [{'id': 5, 'name': 'two_t', 'fields': [['v', 8], ['more', 8]]},");
+  CHECK_FALSE(proves(p4, json));
+}
+
 TEST_CASE("an error number that is not listed draws a warning, and is no error of the source") {
   const std::string p4 = p4_doing("verify(m.x != 0, error.Odd);");
   const std::string json = doing({operation("verify", {unary("d2b", meta("x")), hexstr("10")})});
@@ -136,9 +143,13 @@ TEST_CASE("a value set holds the same entries on both sides") {
   CHECK(prove_texts(".json", json(""), json("0x0000")).verdict == Verdict::refuted);
   const std::string two_sets =
       replaced(json(""), "'parse_vsets': [",
-               "'parse_vsets': [{'name': 'Other.ports', 'compressed_bitwidth': 12},");
+               "'parse_vsets': [{'name': 'Other.ports', 'id': 1, 'compressed_bitwidth': 12},");
   CHECK(proves(p4, two_sets));
   CHECK_FALSE(proves(p4, replaced(two_sets, "'value': 'Parse.ports'", "'value': 'Other.ports'")));
+  const std::string foreign =
+      replaced(json(""), "'value': 'Parse.ports'", "'value': 'Other.ports'");
+  CHECK_FALSE(proves(p4, replaced(foreign, "{'name': 'Parse.ports',",
+                                  "{'name': 'Parse.more', 'id': 1}, {'name': 'Other.ports',")));
   const std::string in_parts =
       replaced(replaced(replaced(p4, "value_set<bit<12>>", "value_set<tuple<bit<4>, bit<8>>>"),
                         "select(h.p.low)", "select(h.p.low[11:8], h.p.low[7:0])"),
@@ -165,10 +176,10 @@ TEST_CASE("two compilers' JSON pairs up, though one flattens structs") {
   std::string nested = doing({extract("a"), set(field("inner", "port"), field("a", "v"))});
   nested = replaced(nested, "['meta_t._inner_port3', 8, false]", "['tmp_1', 8]");
   nested = replaced(nested, "'header_types': [",
-                    "'header_types': [{'name': 'inner_t', 'fields': [['port', 8]]},");
+                    "'header_types': [{'id': 5, 'name': 'inner_t', 'fields': [['port', 8]]},");
   nested = replaced(
       nested, "'headers': [",
-      "'headers': [{'name': 'inner', 'id': 99, 'header_type': 'inner_t', 'metadata': true},");
+      "'headers': [{'name': 'inner', 'id': 16, 'header_type': 'inner_t', 'metadata': true},");
   CHECK(prove_texts(".json", flat, nested).verdict == Verdict::proved);
   CHECK(prove_texts(".json", nested, flat).verdict == Verdict::proved);
   CHECK(prove_texts(".json", nested, doing({extract("a")})).verdict == Verdict::refuted);
@@ -198,7 +209,7 @@ TEST_CASE("a PSA parser's input metadata pairs with that of its own stage") {
     std::string json = doing({set(meta("wide"), field(instance, "ingress_port"))});
     json = replaced(json, "'name': 'parser'", "'name': 'ingress_parser'");
     return replaced(json, "{'name': 'standard_metadata', 'id': 1,",
-                    "{'name': 'psa_egress_parser_input_metadata', 'id': 99, "
+                    "{'name': 'psa_egress_parser_input_metadata', 'id': 16, "
                     "'header_type': 'standard_metadata', 'metadata': true}, "
                     "{'name': 'psa_ingress_parser_input_metadata', 'id': 1,");
   };

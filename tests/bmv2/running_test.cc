@@ -6,14 +6,6 @@
 namespace leapcert::testing {
 namespace {
 
-std::string header(const std::string& name) { return named("header", name); }
-std::string stack(const std::string& name) { return named("header_stack", name); }
-
-std::string extract_variable(const std::string& name, const std::string& bits) {
-  return operation("extract_VL",
-                   {named("regular", name), "{'type': 'expression', 'value': " + bits + "}"});
-}
-
 // The last state that is run, where `start` extracts `p` and may go to `one` or `two`.
 std::string branch(const std::vector<std::string>& key, const std::vector<std::string>& transitions,
                    const std::string& hex) {
@@ -47,13 +39,13 @@ TEST_CASE("a stack fills in the order of its ids, and overflows") {
   CHECK(outcome.end == "StackOutOfBounds");
   CHECK(outcome.fields.at("hdr.s[0].v") == "0x01");
   CHECK(outcome.fields.at("hdr.s[1].v") == "0x02");
-  CHECK(run_operations({extract("s[0]"), set(meta("x"), kLastOfStack)}, "01").end ==
-        "StackOutOfBounds");
+  CHECK(run_operations({extract("s[0]"), set(meta("x"), kLastOfStack)}, "01").end == kAbort);
 }
 
 TEST_CASE("a union has one valid member, and removing another leaves it") {
   const Outcome outcome = run_operations(
       {extract("u.x"), extract("u.y"), primitive("remove_header", {header("u.x")}),
+       set(meta("wide"), field("u.y", "low")),
        primitive("assign_union", {named("header_union", "us[0]"), named("header_union", "u")})},
       "012345");
   CHECK(outcome.fields.at("hdr.u.x") == "invalid");
@@ -94,9 +86,9 @@ TEST_CASE("shift counts bytes and advance counts bits") {
   CHECK(run_operations({operation("advance", {hexstr("0x03")})}, "00").end ==
         "ParserInvalidArgument");
   const std::vector less_eight = {
-      extract("a"), operation("advance", {binary(field("a", "v"), "-", hexstr("0x8"))})};
+      extract("a"), operation("advance", {wrapped(binary(field("a", "v"), "-", hexstr("0x8")))})};
   CHECK(run_operations(less_eight, "180000").offset == 24);
-  CHECK(run_operations(less_eight, "000000").end == "PacketTooShort");
+  CHECK(run_operations(less_eight, "000000").end == kAbort);
 }
 
 TEST_CASE("set cuts or extends its source, and a lookahead consumes nothing") {
@@ -119,7 +111,7 @@ TEST_CASE("verify fails with a constant or a computed error, and stops the state
   CHECK(run(hexstr("0x7"), "01").end == "Odd");
   CHECK(run(hexstr("0x7"), "01").fields.at("meta.x") == "0x00");
   CHECK(run("8", "01").end == "Even");
-  CHECK(run(hexstr("10"), "01").end == "unlisted error 16");
+  CHECK(run(hexstr("10"), "01").end == kAbort);
   CHECK(run(field("a", "v"), "08").end == "Even");
 }
 
@@ -178,8 +170,6 @@ TEST_CASE("expressions have the switch's values") {
   const auto element = [](const std::string& name, const std::string& index) {
     return binary(binary(stack(name), "dereference_header_stack", index), "access_field", "0");
   };
-  const std::string first_union =
-      binary(named("header_union_stack", "us"), "dereference_union_stack", hexstr("0x0"));
   const std::pair<std::string, uint32_t> cases[] = {
       {binary(a, "+", a), 400},
       {binary(binary(a, "*", a), ">>", hexstr("0x8")), 156},
@@ -202,7 +192,9 @@ TEST_CASE("expressions have the switch's values") {
       {truth(unary("valid", header("a"))), 1},
       {truth(unary("valid", header("scalars"))), 1},
       {truth(unary("valid_union", named("header_union", "u"))), 0},
-      {truth(unary("valid", binary(first_union, "access_union_header", "1"))), 0},
+      {truth(unary("valid_union", binary(named("header_union_stack", "us"),
+                                         "dereference_union_stack", hexstr("0x0")))),
+       0},
       {truth(binary(header("a"), "==", header("a"))), 1},
       {truth(binary(header("b"), "==", header("b"))), 0},
       {binary(field("a", "$valid$"), "+", field("b", "$valid$")), 1},
@@ -218,8 +210,7 @@ TEST_CASE("expressions have the switch's values") {
     CHECK(outcome.end == "accept");
     CHECK(std::stoul(outcome.fields.at("meta.wide"), nullptr, 16) == row.second);
   }
-  CHECK(run_operations({extract("a"), set(meta("x"), element("s", a))}, "02").end ==
-        "StackOutOfBounds");
+  CHECK(run_operations({extract("a"), set(meta("x"), element("s", a))}, "02").end == kAbort);
 }
 
 TEST_CASE("each part of a key is padded to whole bytes") {
