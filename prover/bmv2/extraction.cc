@@ -194,7 +194,7 @@ uint32_t look_ahead(Machine& machine, uint32_t width, uint32_t checked, const Js
   const LowerContext& context = machine.flow.context();
   const uint32_t bytes = (width + 7) / 8;
   // To fail where the switch may accept takes nothing from a claim that this side accepts.
-  const bool is_harmless = context.for_single_runs ||
+  const bool is_harmless = context.other_program == nullptr ||
                            (context.claim == ClaimKind::inclusion && context.side == Side::right);
   if (bytes > (checked + 7) / 8 && !is_harmless &&
       !machine.paths.fails_without(bytes, machine.step, machine.flow.observes_failures())) {

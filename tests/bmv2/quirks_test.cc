@@ -265,7 +265,7 @@ TEST_CASE("run shows no parser error on a packet that is accepted") {
   for (const auto& [file, name] :
        {std::pair(scratch.write("a.json", doing({})), "standard_metadata.parser_error"),
         std::pair(scratch.write("a.p4", p4_doing("")), "sm.parser_error")}) {
-    const Finished run = run_leapcert({"run", file, "--hex", "00", "--json"});
+    const Finished run = run_program({"leapcert", "run", file, "--hex", "00", "--json"});
     CHECK(nlohmann::json::parse(run.out)["packets"][0]["fields"][name] == "NoError");
   }
 }
