@@ -31,6 +31,7 @@ class InterfaceBuilder {
     const Naming naming =
         name_cells(declarations_, flow_.draft().name, flow_.context().counterpart);
     flow_.draft().parameters = naming.parameters;
+    dynamic_cast<CompiledParser&>(flow_.draft()).private_results = naming.private_results;
     for (const std::string& name : naming.presumed_locals) {
       flow_.assume(fmt::format(
           "'{}' is a local: the other side lacks it, and only the parser uses it", name));

@@ -16,7 +16,8 @@ struct Allocation {
   std::map<uint32_t, uint32_t> marks;
 };
 
-// Makes the storage of every root, and adds it to the draft of a flow that has just begun.
+// Makes the storage of every root, and adds it to the draft of a flow that has just begun. That
+// draft is a `CompiledParser`.
 Allocation add_interface(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations,
                          const Usage& usage);
 

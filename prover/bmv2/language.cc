@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/bmv2/naming.h"
 #include "prover/bmv2/states.h"
 #include "prover/p4a/language.h"
 
@@ -12,7 +13,7 @@ namespace {
 constexpr uint32_t kMajorVersion = 2;
 
 // JSON is no language to type on a command line, so conditions are written as in `.p4a`.
-struct Bmv2Parser : LoweredParser {
+struct Bmv2Parser : CompiledParser {
   Term condition(Terms& terms, const SourceFile& text) const override {
     return p4a_condition(terms, text, {{"", this}});
   }

@@ -78,15 +78,18 @@ class Namer {
     partner_of_.resize(cells_.size());
     if (counterpart != nullptr && adopt_parameters(counterpart->parameters)) {
       collect_partners(*counterpart);
-      find_partners(*counterpart, false);
       // A header may lie in the metadata, and a struct among the headers.
-      find_partners(*counterpart, true);
+      for (const bool away_from_home : {false, true}) {
+        find_partners(*counterpart, away_from_home, &OwnCell::path);
+        find_partners(*counterpart, away_from_home, &OwnCell::unflattened);
+      }
+      compiled_counterpart_ = dynamic_cast<const CompiledParser*>(counterpart);
     }
   }
 
   Naming result() const {
     const std::set<std::string> paired = paired_groups();
-    Naming naming{parameters_, {}, {}};
+    Naming naming{parameters_, {}, {}, {}};
     size_t index = 0;
     for (const Root& root : declarations_.roots()) {
       std::vector<NamedCell>& named = naming.cells.emplace_back();
@@ -94,9 +97,20 @@ class Namer {
         const OwnCell& cell = cells_[index];
         named.push_back(name(cell, partner_of_[index]));
         named.back().is_private = !cell.is_used_later && !paired.contains(cell.group);
-        if (named.back().is_private && named.back().is_result && cell.is_used_by_parsers &&
-            !partners_.empty()) {
-          naming.presumed_locals.insert(cell.group);
+        if (named.back().is_private && named.back().is_result && cell.is_used_by_parsers) {
+          naming.private_results.emplace(named.back().name, cell.group);
+          if (!partners_.empty()) {
+            naming.presumed_locals.insert(cell.group);
+          }
+        }
+      }
+    }
+    if (compiled_counterpart_ != nullptr) {
+      const std::set<const Partners::value_type*> taken(partner_of_.begin(), partner_of_.end());
+      for (const auto& [name, group] : compiled_counterpart_->private_results) {
+        if (const auto partner = partners_.find(name);
+            partner != partners_.end() && !taken.contains(&*partner)) {
+          naming.presumed_locals.insert(group);
         }
       }
     }
@@ -201,7 +215,8 @@ class Namer {
 
   // Widths play no part: two cells of one name and different widths are for the claim to tell
   // apart.
-  void find_partners(const LoweredParser& counterpart, bool away_from_home) {
+  void find_partners(const LoweredParser& counterpart, bool away_from_home,
+                     std::string OwnCell::*path) {
     Sided<std::vector<Named>> names;
     const std::set<const Partners::value_type*> taken(partner_of_.begin(), partner_of_.end());
     for (const Partners::value_type& partner : partners_) {
@@ -214,9 +229,11 @@ class Namer {
     std::vector<size_t> seeking;
     for (size_t index = 0; index < cells_.size(); ++index) {
       const Home home = cells_[index].home;
-      if (!settled.contains(cells_[index].group) && !(away_from_home && home == kStandard)) {
+      if (!settled.contains(cells_[index].group) && !(cells_[index].*path).empty() &&
+          !(away_from_home && home == kStandard)) {
         const Home away = home == kHeaders ? kMetadata : kHeaders;
-        names.right.push_back(name_in(away_from_home ? away : home, cells_[index]));
+        names.right.push_back(
+            {home_names_[away_from_home ? away : home] + "." + cells_[index].*path, {}, 0});
         seeking.push_back(index);
       }
     }
@@ -253,6 +270,7 @@ class Namer {
   std::array<std::string, kHomeCount> home_names_ = {"hdr", "meta", "standard_metadata"};
   std::vector<OwnCell> cells_;  // of all the roots, in order
   Partners partners_;
+  const CompiledParser* compiled_counterpart_ = nullptr;
   std::vector<const Partners::value_type*> partner_of_;  // per cell; null if it has none
 };
 

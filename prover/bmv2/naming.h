@@ -10,6 +10,11 @@
 
 namespace leapcert::bmv2 {
 
+// A JSON parser. If the other side is one too, the second to be lowered says what the locals are.
+struct CompiledParser : LoweredParser {
+  std::map<std::string, std::string> private_results;  // as in `Naming`
+};
+
 struct NamedCell {
   std::string name;                  // "meta.fwd.port"
   std::vector<std::string> aliases;  // the JSON's own first: "scalars.metadata._fwd_port0"
@@ -23,7 +28,10 @@ struct NamedCell {
 struct Naming {
   std::vector<Parameter> parameters;
   std::vector<std::vector<NamedCell>> cells;  // per root
-  // What the parser uses and is private, though its name is no temporary's.
+  // What the parser uses and is private, though its name is no temporary's: by the name of each
+  // result, the header or scalar that it is part of.
+  std::map<std::string, std::string> private_results;
+  // Those headers and scalars, of either side, that the other side is known to lack.
   std::set<std::string> presumed_locals;
 };
 

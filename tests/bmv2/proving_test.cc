@@ -79,6 +79,17 @@ TEST_CASE("a number in the JSON is no code of an error or an enum") {
   CHECK_FALSE(proves(numbered, doing({set(meta("kind"), hexstr("0x0"))})));
 }
 
+TEST_CASE("between two JSON files, a local of either side is named") {
+  const std::string with = doing({extract("local_0")});
+  const std::string without =
+      replaced(doing({operation("shift", {"1"})}), "'name': 'local_0'", "'name': 'other'");
+  for (const ParserResult& result :
+       {prove_texts(".json", with, without), prove_texts(".json", without, with)}) {
+    CHECK(result.verdict == Verdict::proved);
+    CHECK(contains(result.assumptions.at(0), "'local_0' is a local"));
+  }
+}
+
 TEST_CASE("scalars that are used as a whole are no locals") {
   const std::string json = doing({set(field("scalars", "tmp"), hexstr("0x1"))});
   CHECK(proves(p4_doing(""), json));

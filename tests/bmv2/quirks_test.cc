@@ -206,7 +206,7 @@ TEST_CASE("a false assert or assume aborts the switch, on either side") {
 
 TEST_CASE("the last element of an empty stack aborts the switch, where the source fails") {
   const std::string json =
-      doing({set(meta("x"), wrapped("{'type': 'stack_field', 'value': ['s', 'v']}"))});
+      doing({primitive("assign", {meta("x"), "{'type': 'stack_field', 'value': ['s', 'v']}"})});
   CHECK(proves(p4_doing("m.x = h.s.last.v;"), json));
   CHECK_FALSE(proves(p4_doing("m.x = h.s.last.v;"), json, kErrors));
 }
@@ -266,7 +266,7 @@ TEST_CASE("run shows no parser error on a packet that is accepted") {
        {std::pair(scratch.write("a.json", doing({})), "standard_metadata.parser_error"),
         std::pair(scratch.write("a.p4", p4_doing("")), "sm.parser_error")}) {
     const Finished run = run_program({"leapcert", "run", file, "--hex", "00", "--json"});
-    CHECK(nlohmann::json::parse(run.out)["packets"][0]["fields"][name] == "NoError");
+    CHECK(nlohmann::json::parse(run.out)["fields"][name] == "NoError");
   }
 }
 

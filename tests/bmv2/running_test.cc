@@ -39,7 +39,9 @@ TEST_CASE("a stack fills in the order of its ids, and overflows") {
   CHECK(outcome.end == "StackOutOfBounds");
   CHECK(outcome.fields.at("hdr.s[0].v") == "0x01");
   CHECK(outcome.fields.at("hdr.s[1].v") == "0x02");
-  CHECK(run_operations({extract("s[0]"), set(meta("x"), kLastOfStack)}, "01").end == kAbort);
+  CHECK(
+      run_operations({extract("s[0]"), primitive("assign", {meta("x"), kLastOfStack})}, "01").end ==
+      kAbort);
 }
 
 TEST_CASE("a union has one valid member, and removing another leaves it") {
