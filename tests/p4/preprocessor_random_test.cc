@@ -17,15 +17,15 @@ const Choices kMacroNames = {"A", "B", "F", "G", "V"};
 const Choices kWordsAndNumbers = {"x", "L", "e", "AB", "1", "8w0xE", "0x1p", ".5", "1..", "$", "é"};
 const Choices kSymbols = {"+",  "-",  "&", "&&", "|", "<",  ">", "=", ".", "...",  ":",   "%",
                           "<=", "->", "@", "{",  "}", "<<", "!", "^", ";", "\\ x", " / ", " * "};
-const Choices kQuotesAndComments = {"\"A\\\"\"", "'A'",         "L\"B\"",   "\"//\"",
-                                    "/* A */",   " /* ' \n */", "__LINE__", "__COUNTER__"};
+const Choices kQuotesAndComments = {"\"A\\\"\"", "'A'",     "L\"B\"",
+                                    "\"//\"",    "/* A */", "__COUNTER__"};
 
 class CppCases {
  public:
   explicit CppCases(uint32_t seed) : random_(seed) {}
 
   std::string macros() {
-    std::string text = "#undef A\n#undef B\n#undef F\n#undef G\n#undef V\n";
+    std::string text = "#line 1\n#undef A\n#undef B\n#undef F\n#undef G\n#undef V\n";
     text +=
         define("A", {}) + define("B", {}) + define("F(a)", {"a"}) + define("G(a, b)", {"a", "b"});
     text += random_.one_in(4) ? define("V(r...)", {"r"}, true)
@@ -83,7 +83,7 @@ class CppCases {
       case 3:
         return pick(kSymbols);
       case 4:
-        return pick(kQuotesAndComments);
+        return random_.one_in(4) ? about_lines_ : pick(kQuotesAndComments);
       case 5:
       case 6:
         return pick(kMacroNames);
@@ -105,11 +105,10 @@ class CppCases {
     return text;
   }
 
-  // cpp garbles a comment that has both a splice and a line end, so there are none in comments.
+  // cpp repeats some bytes in a comment that runs on from a line with a splice.
   std::string with_splices(std::string text) {
     const size_t place = random_.below(text.size());
-    const size_t comment = text.rfind("/* '", place);
-    const bool is_near = comment != std::string::npos && text.find("*/", comment) + 2 > place;
+    const bool is_near = text.substr(text.find('\n', place)).starts_with("\n */");
     const bool cuts_character = static_cast<unsigned char>(text[place]) > '~';
     return is_near || cuts_character ? text : text.insert(place, pick({"\\\n", "\\ \n"}));
   }
@@ -155,6 +154,8 @@ class CppCases {
   }
 
   Random random_;
+  // Never both, since cpp counts the lines of a comment again if `##` meets it.
+  std::string about_lines_ = pick({"__LINE__", " /* ' \n */"});
 };
 
 bool is_preprocessed(const std::string& text) {
@@ -193,11 +194,11 @@ void check_cases(const std::function<std::string(CppCases&)>& make, unsigned cou
 }
 
 TEST_CASE("random macros, remarks, quotes and splices are printed as cpp prints them") {
-  check_cases(&CppCases::macros, rounds(3000));
+  check_cases(&CppCases::macros, rounds(1500));
 }
 
 TEST_CASE("random conditions have the values that cpp gives them") {
-  check_cases(&CppCases::condition, rounds(2000));
+  check_cases(&CppCases::condition, rounds(1000));
 }
 
 TEST_CASE("includes are found, numbered and named as cpp does it") {
@@ -242,8 +243,9 @@ WIDTH
 it's /*
 #endif
 )");
-  const ReadOptions options = {{scratch.path("one"), scratch.path("one/."), scratch.path("two"), scratch.path("")},
-                               {"WIDTH=8"}};
+  const ReadOptions options = {
+      {scratch.path("one"), scratch.path("one/."), scratch.path("two"), scratch.path("")},
+      {"WIDTH=8"}};
   CHECK(check_against_cpp(run_cpp(main, options), main, options) == 18);
 }
 

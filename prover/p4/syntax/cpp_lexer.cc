@@ -157,6 +157,7 @@ void CppLexer::skip_blanks(bool cross_lines) {
 
 CppToken CppLexer::take(CppToken token) {
   token.position = position();
+  token.line_offset = token.position.offset;
   if (token.kind == CppToken::Kind::end && offset_ < text_.size()) {
     throw InputError(token.position, "this comment never ends");
   }

@@ -63,6 +63,7 @@ struct CppToken {
   bool is_pasted = false;   // `##` follows it
   bool is_quoting = false;  // `#` comes before it
   Seam seam;
+  uint32_t line_offset = 0;  // for `__LINE__`: its own, or that of the macro that it came out of
   std::string_view text;
   Position position;  // for a token from a macro's body, where the macro is used
 };

@@ -23,11 +23,31 @@ class Macros::Substitution {
         expanded_(arguments.written.size()) {}
 
   CppTokens run() {
+    if (macro_.is_variadic) {
+      expand_in_order();
+    }
     fill(0, macro_.body.size());
-    return pasted(std::move(result_));
+    CppTokens tokens = pasted(std::move(result_));
+    for (CppToken& token : tokens) {
+      token.line_offset = use_.line_offset;
+    }
+    return tokens;
   }
 
  private:
+  // Also those in a `__VA_OPT__` that is left out, as `__COUNTER__` shows.
+  void expand_in_order() {
+    bool after_paste = false;
+    for (const CppToken& token : macro_.body) {
+      const auto parameter = macro_.parameters.find(token.text);
+      if (parameter != macro_.parameters.end() && !after_paste && !token.is_pasted &&
+          !token.is_quoting) {
+        expanded(parameter->second);
+      }
+      after_paste = token.is_pasted;
+    }
+  }
+
   void fill(size_t first, size_t end) {
     for (size_t index = first; index < end; ++index) {
       const CppToken& token = macro_.body[index];

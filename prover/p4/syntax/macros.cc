@@ -1,6 +1,5 @@
 #include "prover/p4/syntax/macros.h"
 
-#include <optional>
 #include <utility>
 
 #include "prover/p4/syntax/lexer.h"
@@ -129,7 +128,7 @@ void Macros::expand_program(MacroSource& source, CppOutput& output) {
 }
 
 CppTokens Macros::expand_directive(std::span<const CppToken> line, bool is_condition) {
-  const Position interrupted = outermost_object_;
+  const std::optional<uint32_t> interrupted = outermost_object_;
   in_directive_ = true;
   CppTokens tokens = expand_list(line, is_condition);
   in_directive_ = false;
@@ -185,7 +184,7 @@ void Macros::rescan(Input& input, const Sink& sink, bool is_condition) {
 // False if the macro wants arguments, and none follow.
 bool Macros::replace(Input& input, const Macro& macro, const CppToken& use) {
   if (expanding_.empty() && depth_ == 0) {
-    outermost_object_ = macro.takes_arguments ? Position() : use.position;
+    outermost_object_ = macro.takes_arguments ? std::nullopt : std::optional(use.line_offset);
   }
   if (macro.is_computed) {
     input.push_expansion(use, {make_token(compute(input, use), use)});
@@ -216,8 +215,8 @@ bool Macros::take_bracket(Input& input) {
     input.put_back(without_line_end(token));
   }
   if (spacing) {
-    input.put_back(CppToken::at(
-        spacing == Spacing::open ? Seam::closing() : Seam::opening(spacing == Spacing::spaced)));
+    // The seams that were passed come back as one, which closes.
+    input.put_back(CppToken::at(Seam::opening(spacing == Spacing::spaced).then(Seam::closing())));
   }
   return false;
 }
@@ -307,7 +306,7 @@ std::string Macros::compute(Input& input, CppToken use) {
     spend(weight_of(operand), use);
     return source_->has_include(use, expand_list(operand)) ? "1" : "0";
   }
-  use.position = outermost_object_.file != nullptr ? outermost_object_ : use.position;
+  use.line_offset = outermost_object_.value_or(use.line_offset);
   return source_->describe_place(use);
 }
 

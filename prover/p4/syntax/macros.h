@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <unordered_set>
@@ -85,7 +86,8 @@ class Macros {
   std::unordered_map<std::string_view, std::vector<Definition>> saved_;  // null if undefined
   Expanding expanding_;            // the macros whose bodies are being read
   MacroSource* source_ = nullptr;  // while the program is expanded
-  Position outermost_object_;      // the use being expanded, unless its macro takes arguments
+  // The `line_offset` of the use that is being expanded, unless its macro takes arguments.
+  std::optional<uint32_t> outermost_object_;
   bool in_directive_ = false;
   uint32_t depth_ = 0;
   size_t counter_ = 0;

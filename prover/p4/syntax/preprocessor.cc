@@ -183,7 +183,8 @@ class Preprocessor : MacroSource {
   std::string describe_place(const CppToken& macro) override {
     const OpenFile& file = files_.back();
     if (macro.is("__LINE__")) {
-      return std::to_string(macro.position.line() + file.line_shift);
+      return std::to_string(Position{file.included.file, macro.line_offset}.line() +
+                            file.line_shift);
     }
     if (macro.is("__INCLUDE_LEVEL__")) {
       return std::to_string(files_.size() - 1);

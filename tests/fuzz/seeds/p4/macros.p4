@@ -11,6 +11,20 @@
 #  warning odd
 #endif
 #undef UNUSED
+# A remark, isn't it
+##define OFF 1
+#define OPT(a, ...) a __VA_OPT__(, #__VA_ARGS__ x ## a) #__VA_OPT__(a) ## y
+#pragma push_macro("OPT")
+#line 40 "other.p4"
+#if __has_include(<core.p4>) && (__LINE__, 'a' << -1) > __COUNTER__
+#include_next <core.p4>
+#endif
+#pragma pop_macro("OPT")
+@pragma note OPT(1..2, // comment
+  __FILE__) 0xE+WID\
+TH
+@note("two
+  WIDTH lines")
 parser Sub(packet_in p, out h_t h) { state start { p.extract(h); transition NEXT; } }
 @name(TEXT(a "b")) /* comment */
 parser P(packet_in p, out h_t h) { state JOIN(st, art) { CALL(Sub.apply, h); transition NEXT; } }
