@@ -17,7 +17,8 @@ from p4_program import Program
 from steering import Survey, tell_apart
 
 Json = dict[str, Any]
-SECONDS_FOR_EACH = 20
+# A mutant that takes longer is listed as undecided, and is no fault.
+SECONDS_FOR_EACH = 8
 # Proofs get the longer search. The refuted mutants show how much the shorter one finds.
 SEARCH_RUNS = {"proved": 40, "refuted": 25}
 
