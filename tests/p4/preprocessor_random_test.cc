@@ -31,7 +31,7 @@ class CppCases {
     text += random_.one_in(4) ? define("V(r...)", {"r"}, true)
                               : define("V(a, ...)", {"a", "__VA_ARGS__"}, true);
     for (int line = 0; line < 3; ++line) {
-      text += pick({"", "", "", " ", "   ", "# ? ", "##define ", "#! ", "/**/ #undef "});
+      text += pick({"", "", "", " ", "   ", "# ? ", "##define ", "#! ", "; #undef "});
       text += pieces({}, 2, true);
       text += pick({"\n", "\n", "\n", " // A\n", " it's A\n", " \"A\n", "\n#undef B\n", "\n#\n"});
     }

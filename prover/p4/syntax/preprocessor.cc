@@ -7,6 +7,7 @@
 
 #include "prover/p4/syntax/if_condition.h"
 #include "prover/p4/syntax/include_search.h"
+#include "prover/p4/syntax/late_directives.h"
 #include "prover/p4/syntax/old_dialect.h"
 #include "prover/support/error.h"
 
@@ -54,6 +55,7 @@ class Preprocessor : MacroSource {
       open({&main_, std::nullopt}, {&main_, 0});
       macros_.expand_program(*this, output_);
       result_.tokens = output_.read();
+      remove_late_directives(result_.tokens, late_directives_);
     } catch (const InputError&) {
       if (!missing_) {
         throw;
@@ -145,13 +147,19 @@ class Preprocessor : MacroSource {
         break;
       }
       const CppToken token = file.lexer.next();
+      const bool is_comment = token.kind == CppToken::Kind::comment;
+      // In a branch that is not taken, p4c passes over a directive after a comment.
+      const bool is_late = after_comments_ && !token.starts_line && wanted == Wanted::text &&
+                           (file.is_active() || !late_directives_.empty());
+      after_comments_ = is_comment && (token.starts_line || after_comments_);
       if (token.kind == CppToken::Kind::end) {
         if (wanted == Wanted::argument) {
           break;
         }
         close();
-      } else if (!(token.starts_line && token.is("#") && take_directive()) && file.is_active()) {
-        if (token.kind != CppToken::Kind::comment) {
+      } else if (!((token.starts_line || is_late) && token.is("#") && take_directive(token)) &&
+                 file.is_active()) {
+        if (!is_comment) {
           macros_.count_written({&token, 1});
         }
         return token;
@@ -161,11 +169,11 @@ class Preprocessor : MacroSource {
   }
 
   // False if the `#` that has just been read starts no directive.
-  bool take_directive() {
+  bool take_directive(const CppToken& hash) {
     OpenFile& file = files_.back();
     CppTokens line = {file.lexer.next_in_line()};
     if (line[0].kind == CppToken::Kind::end) {
-      return true;
+      return hash.starts_line;
     }
     if (std::ranges::find(kDirectives, line[0].text) == std::end(kDirectives)) {
       if (file.is_active()) {
@@ -174,10 +182,22 @@ class Preprocessor : MacroSource {
       }
       return false;
     }
+    if (!hash.starts_line && file.is_active()) {
+      note_late_directive(hash);
+    }
     file.lexer.finish_line(line);
     macros_.count_written(line);
     obey(line[0], std::span(line).subspan(1));
     return true;
+  }
+
+  void note_late_directive(const CppToken& hash) {
+    if (late_directives_.empty()) {
+      result_.warnings.push_back(diagnostic(
+          hash.position, "warning", "p4c refuses a directive that has a comment before it"));
+    }
+    late_directives_.push_back(hash.position);
+    output_.print(hash);
   }
 
   std::string describe_place(const CppToken& macro) override {
@@ -253,7 +273,7 @@ class Preprocessor : MacroSource {
     } else if (directive.is("error")) {
       throw InputError(directive.position, "#error {}", spell(rest));
     } else if (directive.is("warning")) {
-      if (result_.warnings.size() == kMaxWarnings) {
+      if (result_.warnings.size() >= kMaxWarnings) {
         throw InputError(directive.position, "the program is over the limit of {} #warning lines",
                          kMaxWarnings);
       }
@@ -346,6 +366,8 @@ class Preprocessor : MacroSource {
   std::optional<IncludeName> missing_;  // the first
   std::set<const SourceFile*> opened_ = {&main_};
   std::set<const SourceFile*> read_once_;
+  std::vector<Position> late_directives_;
+  bool after_comments_ = false;  // the line has had some, and nothing else
   size_t includes_ = 0;
   size_t bytes_read_ = 0;
 };
