@@ -46,7 +46,7 @@ Value Lowering::value(const Expr& expr) {
       return choose(expr.operand(0), expr.operands[1], expr.operands[2], type);
     case Kind::cast: {
       const Type& from = *expr.operand(0).type;
-      const Value cells = value(expr.operand(0));
+      Value cells = value(expr.operand(0));
       // A cast that keeps the bits is a plain copy, which leaves an undefined value undefined.
       if (from.width == type.width) {
         return cells;
