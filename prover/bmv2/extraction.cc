@@ -10,7 +10,6 @@ namespace {
 using p4::Operator;
 using p4::Place;
 using p4::Type;
-using Space = Declarations::Space;
 
 constexpr uint32_t kLengthWidth = 32;
 
@@ -59,15 +58,15 @@ Place extraction_target(Machine& machine, const Json& target) {
   const Headers& headers = machine.headers;
   const std::string& type = target["type"].string();
   if (type == "regular") {
-    return headers.find(Space::header, target["value"]);
+    return headers.find(Declarations::Space::header, target["value"]);
   }
   if (type == "stack") {
-    return machine.storage.next(headers.find(Space::header_stack, target["value"]));
+    return machine.storage.next(headers.find(Declarations::Space::header_stack, target["value"]));
   }
   if (type == "union_stack") {
     const Json::List names = target["value"].tuple(2);
-    return headers.member(machine.storage.next(headers.find(Space::union_stack, *names[0])),
-                          *names[1]);
+    return headers.member(
+        machine.storage.next(headers.find(Declarations::Space::union_stack, *names[0])), *names[1]);
   }
   target["type"].refuse("cannot extract into something of type '{}'", type);
 }
@@ -77,6 +76,10 @@ bool may_have_length(const Machine& machine, const Place& header) {
     return false;
   }
   const std::vector<std::string>& names = machine.headers.root_of(header).part_names;
+  const std::string& variable_field =
+      std::ranges::find(header.type->members, Type::Kind::varbit, [](const Type::Member& member) {
+        return member.type->kind;
+      })->name;
   return machine.paths.may_follow(machine.step, [&](const Json& operation) {
     const Json& call =
         operation.text_of("op") == "primitive" ? *operation["parameters"].tuple(1)[0] : operation;
@@ -84,6 +87,9 @@ bool may_have_length(const Machine& machine, const Place& header) {
       return false;
     }
     const Json& target = *call["parameters"].tuple(2)[0];
+    if (call.text_of("op") == "set" && !target.mentions(variable_field)) {
+      return false;
+    }
     // Extractions alone never come back to an element of a stack.
     const std::string& type = target.text_of("type");
     if (header.cursor && (type == "stack" || type == "union_stack")) {

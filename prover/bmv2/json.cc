@@ -190,7 +190,7 @@ const std::string& Json::text_of(std::string_view key) const {
 }
 
 bool Json::mentions(const std::string& text) const {
-  return (kind_ == Kind::string && text_ == text) ||
+  return (kind_ == Kind::string && key_ != "type" && key_ != "op" && text_ == text) ||
          std::ranges::any_of(children_, [&](const Json* child) { return child->mentions(text); });
 }
 

@@ -39,7 +39,7 @@ class Json {
   // For a look at what is not checked here. They give nothing where there is no string.
   const std::string& text() const;
   const std::string& text_of(std::string_view key) const;
-  bool mentions(const std::string& text) const;  // at any depth
+  bool mentions(const std::string& text) const;  // at any depth, as no `type` or `op`
 
   const std::string& string() const;
   // A string that is neither empty nor long, as it will be a part of many others.

@@ -43,6 +43,15 @@ TEST_CASE("extract_VL needs room for the length that the header had before") {
   CHECK(proves(p4_doing(once), doing({twice[0], twice[1]})));
 }
 
+TEST_CASE("a write to a fixed field gives a header no earlier length") {
+  const std::string json =
+      doing({extract("a"), set(field("v", "tag"), hexstr("0x1")),
+             set(meta("wide"), field("a", "v")), extract_variable("v", meta("wide"))});
+  CHECK(proves(p4_doing("pkt.extract(h.a); h.v.tag = 1; m.wide = (bit<32>)h.a.v;"
+                        "pkt.extract(h.v, m.wide);"),
+               json, kErrors));
+}
+
 TEST_CASE("a length outlasts its header's validity, and comes with a copy, a pop or a loop") {
   const std::string two = hexstr("0x10");
   const std::string fill = extract_variable("v", two);
