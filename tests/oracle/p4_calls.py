@@ -229,7 +229,7 @@ class Caller(Evaluator):
         if owner in OTHER_MODELS or any(value.type.kind == "object" for value in values):
             raise NoEvidence(f"the extern {owner}")
         seen = [f"{own.path} {method.text}", *(repr(own.types[t]) for t in sorted(own.types))]
-        seen += [described(value) for value in instance.scope.values.values()] if instance else []
+        seen += self.constructor_arguments(instance) if instance else []
         for parameter, value in zip(parameters, values):
             direction = parameter.kids[0].text
             seen += [direction, parameter.text, "" if direction == "out" else described(value)]
@@ -240,6 +240,14 @@ class Caller(Evaluator):
                 name = f"{history} {parameter.text}"
                 own.values[parameter.text] = self.inputs.arbitrary(name, value.type)
         return NOTHING if result == VOID else self.inputs.arbitrary(history, result)
+
+    def constructor_arguments(self, instance: Instance) -> list[str]:
+        seen = []
+        for value in instance.scope.values.values():
+            seen.append(described(value) if value.type.kind != "object" else value.type.name)
+            if value.type.kind == "object":
+                seen += self.constructor_arguments(self.instances[str(value.data)])
+        return seen
 
     def checksum(self, path: str, method: str, values: list[Value], result: Type) -> Value:
         total = self.sums.get(path, 0)

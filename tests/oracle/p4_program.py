@@ -36,7 +36,8 @@ class Program:
         self.resolved_types: dict[str, Type] = {}
         main = self.named.get("main", [])
         self.package = main[0].kids[0].text if main else ""
-        self.tops = [top for node in main for top in self._parsers_in(node)] or self._unused()
+        given = [top for node in main for top in self._parsers_in(node)]
+        self.tops = given or self._uninstantiated()
 
     @staticmethod
     def read(text: str) -> "Program":
@@ -68,7 +69,8 @@ class Program:
                 for argument in node.kids[-1].kids:
                     yield from self._parsers_in(argument.kids[0])
 
-    def _unused(self) -> list[Top]:
+    def _uninstantiated(self) -> list[Top]:
         parsers = [node for node in self.declarations if node.kind == "parser"]
-        used = {n.text for parser in parsers for n in parser.walk() if n.kind in ("name", "type")}
+        phrases = (node for parser in parsers for node in parser.walk())
+        used = {node.kids[0].text for node in phrases if node.kind in ("instance", "call")}
         return [Top(p, Node("arguments", "", (), 0, 0)) for p in parsers if p.text not in used]
