@@ -38,7 +38,7 @@ size_t c_symbol_length(std::string_view text) {
     case '.':
       return text.starts_with("...") ? 3 : 1;
     default:
-      return std::string_view(";,(){}[]:?~").find(first) != std::string_view::npos ? 1 : 0;
+      return std::ranges::count(std::string_view(";,(){}[]:?~"), first) > 0 ? 1 : 0;
   }
 }
 

@@ -87,13 +87,14 @@ void CppOutput::print(const CppToken& token) {
 }
 
 std::vector<Token> CppOutput::read() const {
-  size_t index = 0;
+  auto origin = origins_.begin();
   size_t copied = 0;  // how many bytes from that origin on are known to be those of the source
   const PlaceOfOffset place_of = [&](size_t offset) {
-    for (; index + 1 < origins_.size() && origins_[index + 1].offset <= offset; copied = 0) {
-      ++index;
+    for (auto next = std::next(origin); next != origins_.end() && next->offset <= offset; ++next) {
+      origin = next;
+      copied = 0;
     }
-    auto [start, position] = origins_[index];
+    auto [start, position] = *origin;
     const std::string_view source = std::string_view(position.file->text).substr(position.offset);
     while (start + copied < offset && copied < source.size() &&
            source[copied] == text_[start + copied]) {

@@ -2,6 +2,7 @@
 // start with `#` vanish. It is printed here too, with a note of where each token came from.
 #pragma once
 
+#include <deque>
 #include <string>
 
 #include "prover/p4/syntax/cpp_lexer.h"
@@ -32,7 +33,7 @@ class CppOutput {
   };
 
   std::string& text_;
-  std::vector<Origin> origins_;
+  std::deque<Origin> origins_;
   uint32_t line_ = 0;  // of the source, that the last line of `text_` stands for
   CppToken last_;      // in this line
   bool at_seam_ = false;

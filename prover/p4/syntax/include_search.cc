@@ -90,21 +90,22 @@ const SourceFile* IncludeSearch::read_from(std::string_view folder, const Includ
 
 std::optional<IncludedFile> IncludeSearch::find(const IncludeName& name,
                                                 const IncludedFile& includer, bool is_next) {
-  const std::optional<size_t> start = is_next ? includer.next_folder : std::nullopt;
+  const bool goes_on = is_next && includer.next_folder.has_value();
   if (!is_on_disk_) {
-    if (const SourceFile* file = start ? nullptr : find_added_text(sources_, name.text)) {
+    if (const SourceFile* file = goes_on ? nullptr : find_added_text(sources_, name.text)) {
       return IncludedFile{file, 0};
     }
   } else if (name.text.starts_with('/')) {
     const SourceFile* file = read_from("", name);
     return file != nullptr ? std::optional(IncludedFile{file, std::nullopt}) : std::nullopt;
-  } else if (name.is_quoted && !start) {
+  } else if (name.is_quoted && !goes_on) {
     const std::string_view path = includer.file->name;
     if (const SourceFile* file = read_from(path.substr(0, path.rfind('/') + 1), name)) {
       return IncludedFile{file, 0};
     }
   }
-  for (size_t index = start.value_or(0); index < folders_.size(); ++index) {
+  for (size_t index = is_next ? includer.next_folder.value_or(0) : 0; index < folders_.size();
+       ++index) {
     if (const SourceFile* file = read_from(folders_[index], name)) {
       return IncludedFile{file, index + 1};
     }
