@@ -84,6 +84,7 @@ def judge(mutant: Mutant, result: Json, random: Random, tally: Tally) -> None:
     parts = result.get("parsers") or [result]
     if len(parts) != len(mutant.surveys):
         tally.faults.append(f"{mutant.description}: {len(parts)} parsers were compared")
+        return
     for known, part in zip(mutant.surveys, parts):
         most_runs = SEARCH_RUNS.get(part["verdict"], 0)
         finding = tell_apart(known, mutant.program, mutant.claim, mutant.near, most_runs, random)

@@ -8,7 +8,7 @@ from p4_expression_syntax import Node
 from p4_expressions import Evaluator, Place, Rejection, Scope
 from p4_inputs import LENGTH, Inputs
 from p4_packet import Packet
-from p4_program import Program
+from p4_program import NO_ARGUMENTS, Program
 from p4_tokens import NoEvidence
 from p4_values import BIT32, BOOL, INT, VOID, Piece, Type, Value, coerced, require, wrapped
 
@@ -136,8 +136,7 @@ class Caller(Evaluator):
             self.rearrange(self.place(target, scope), name, arguments, scope)
             return NOTHING
         if self.names_type(target, scope):
-            none = Node("arguments", "", (), 0, 0)
-            value = self.construct(self.resolve(target, scope), none, scope, target.text)
+            value = self.construct(self.resolve(target, scope), NO_ARGUMENTS, scope, target.text)
         else:
             value = self.evaluate(target, scope)
         if name == "isValid" and value.type.kind in ("header", "header_union"):

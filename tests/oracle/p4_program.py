@@ -8,6 +8,8 @@ from p4_syntax import Reader
 from p4_tokens import NoEvidence, tokenize
 from p4_values import Type
 
+NO_ARGUMENTS = Node("arguments", "", (), 0, 0)
+
 
 class Edit(NamedTuple):
     """New text for a span that lies within one declaration."""
@@ -37,7 +39,7 @@ class Program:
         main = self.named.get("main", [])
         self.package = main[0].kids[0].text if main else ""
         given = [top for node in main for top in self._parsers_in(node)]
-        self.tops = given or self._uninstantiated()
+        self.tops = given or [Top(n, NO_ARGUMENTS) for n in declarations if n.kind == "parser"]
 
     @staticmethod
     def read(text: str) -> "Program":
@@ -68,9 +70,3 @@ class Program:
             elif made.kind == "package":
                 for argument in node.kids[-1].kids:
                     yield from self._parsers_in(argument.kids[0])
-
-    def _uninstantiated(self) -> list[Top]:
-        parsers = [node for node in self.declarations if node.kind == "parser"]
-        phrases = (node for parser in parsers for node in parser.walk())
-        used = {node.kids[0].text for node in phrases if node.kind in ("instance", "call")}
-        return [Top(p, Node("arguments", "", (), 0, 0)) for p in parsers if p.text not in used]
