@@ -95,7 +95,8 @@ TEST_CASE("under v1model, a proof of outputs also says whether errors holds") {
 
 TEST_CASE("a refutation by an undefined read names it, and tries the other modes") {
   const std::string program =
-      plain_program("state start { transition select(h.a.x) { 1: accept; } }");
+      plain_program("state start { transition select(h.a.x) { 1: accept; } }") +
+      "parser T(packet_in p, out headers h); package One(T t); One(P()) main;";
   const ParserResult result = prove_texts(".p4", program, program);
   CHECK(result.counterexample.value_or(Explanation{}).influences.undefined_reads.at(0).name ==
         "h.a.x");

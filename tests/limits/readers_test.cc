@@ -292,10 +292,11 @@ TEST_CASE("the limits of BMv2 JSON") {
         }},
        {"more than 65536 bits", 65'536,
         [](size_t n) {
-          return replaced(bmv2_assignment(R"({"type": "expression", "value": {"op": ">>",
+          return replaced(bmv2_assignment(R"({"type": "expression", "value": {
+                              "type": "expression", "value": {"op": ">>",
                               "left": {"type": "field", "value": ["h", "x"]},
-                              "right": {"type": "hexstr", "value": "0x1"}}})"),
-                          "8]", fmt::format("{}]", n));
+                              "right": {"type": "hexstr", "value": "0x1"}}}})"),
+                          "8]", fmt::format(R"({}], ["pad", {}])", n, 8 - n % 8));
         }},
        {"more than 4096 errors", 4096,
         [](size_t n) {

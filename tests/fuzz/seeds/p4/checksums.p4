@@ -1,7 +1,7 @@
 #include <core.p4>
 const bit<32> PORT_METADATA_SIZE = 16;
 extern T port_metadata_unpack<T>(packet_in p);
-extern InternetChecksum { InternetChecksum(); void clear(); void add<T>(in T data); bit<16> get(); }
+extern Checksum { Checksum(); void add<T>(in T data); bool verify(); }
 extern ParserCounter {
   ParserCounter();
   void set<T>(in T field, in bit<8> max, in bit<8> rotate, in bit<3> mask, in bit<8> add);
@@ -11,7 +11,7 @@ extern ParserCounter {
 header h_t { bit<8> a; bit<8> b; }
 struct key_t { @match(ternary) bit<8> a; @match(lpm) bit<8> b; }
 parser P(packet_in p, out h_t h, out bit<16> total) {
-  InternetChecksum() sum;
+  Checksum() sum;
   ParserCounter() counter;
   value_set<key_t>(2) keys;
   state start {
@@ -22,7 +22,7 @@ parser P(packet_in p, out h_t h, out bit<16> total) {
   state loop {
     p.extract(h);
     sum.add({ h.a, h.b });
-    total = sum.get();
+    total = (bit<16>)(bit)sum.verify();
     counter.decrement(1);
     transition select(counter.is_zero()) { true: accept; false: loop; }
   }
