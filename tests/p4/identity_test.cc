@@ -195,6 +195,39 @@ TEST_CASE("externs that are handed in pair by position, and keep their state") {
               {counting, "c.increment(1); c.increment(2);", "c.increment(3);"}});
 }
 
+TEST_CASE("the states of two externs do not pair as flattened fields do") {
+  const std::string global =
+      with_locals("", "c.add(16w1);", std::string(kSum) + R"(@name("@@") InternetChecksum() c;)");
+  check_different({{global, ".a.b", ".a_b"}, {global, ".a[0]", ".a0"}});
+}
+
+TEST_CASE("a proof says when it takes a type for what p4c lowers it to") {
+  const auto says_so = [](const char* left, const char* right) {
+    const Pair pair{
+        with_locals("Box<T>() box;", "box.poke();", "@@ extern Box<X> { Box(); void poke(); }"),
+        left, right};
+    const Pair call{with_locals("", "T t = ...; f(t);", "@@ extern void f<X>(in X x);"), left,
+                    right};
+    size_t count = 0;
+    for (const Pair& one : {pair, call}) {
+      const ParserResult result = prove_texts(".p4", one.with(left), one.with(right));
+      REQUIRE(result.verdict == Verdict::proved);
+      for (const std::string& assumption : result.assumptions) {
+        count += contains(assumption, "what p4c lowers it to") ? 1U : 0U;
+      }
+    }
+    return count;
+  };
+  const char* plain = "typedef bit<8> T;";
+  CHECK(says_so(plain, plain) == 0);
+  CHECK(says_so("type bit<8> T;", plain) == 2);
+  CHECK(says_so("typedef bool T;", "type bool Flag; typedef Flag T;") == 2);
+  CHECK(says_so(plain, "enum bit<8> T { one = 1 }") == 2);
+  CHECK(says_so("struct I { bit<8> v; } struct T { I i; }", "struct T { bit<8> _i_v0; }") == 2);
+  CHECK(says_so("typedef tuple<bit<8>> T;", "struct tuple_0 { bit<8> f0; } typedef tuple_0 T;") ==
+        2);
+}
+
 TEST_CASE("an extern that only has the name of one with a model has none") {
   const std::string wrapper =
       std::string(kSum) + "extern Pump { Pump(InternetChecksum c); void feed(); }";

@@ -163,6 +163,12 @@ Value Lowering::logged_call(const Expr& expr) {
       (expr.object != nullptr ? expr.object->name + "." : "") + std::string(expr.text);
   flow_.assume(fmt::format(
       "'{}' has no model: the same calls to it, in the same order, give the same results", method));
+  if (expr.has_loose_identity) {
+    flow_.assume(
+        fmt::format("to '{}', a type is the same as what p4c lowers it to: a 'type' or an enum is "
+                    "its bits, a tuple is a struct, and nested structs are flat",
+                    method));
+  }
   if (expr.object != nullptr) {
     require_own_name(*expr.object);
   }

@@ -85,7 +85,13 @@ bool Lowering::may_be_modelled(const typed::Object& object) const {
 
 // What an object holds is an input, if it outlives the parser, and an output too.
 void Lowering::expose(const typed::Object& object, uint32_t variable) {
-  const std::string name = fmt::format("{} ({})", object.name, object.type->name);
+  // It pairs as a parameter's field does: below a root that may be renamed, and also if flattened.
+  // So of the objects whose names may pair in that way, all but the first get a mark.
+  std::string stem = object.name.substr(object.name.find('.') + 1);
+  std::erase_if(stem, [](char c) { return c == '.' || c == '_' || c == '[' || c == ']'; });
+  flow_.spend(kStepsPerRecord + 2 * object.name.size());
+  std::string name = fmt::format("{} ({})", object.name, object.type->name);
+  name.append(flow_.context().codes.code("states like " + stem, object.name), '\'');
   flow_.draft().inputs.push_back({name, variable, Input::Kind::parameter, {}});
   const auto only_reads = [](const Expr* call) { return call->type->is_storable(); };
   Field& field = flow_.draft().fields.emplace_back();

@@ -212,6 +212,17 @@ const Type* TypeTable::list(const Type* element, Position position) {
   return add(std::move(type), position);
 }
 
+const Type* TypeTable::new_type(const Type* underlying, Position position) {
+  if (!underlying->is_storable()) {
+    return underlying;
+  }
+  work_.spend(kStepsPerRecord * underlying->enumerators.size(), position);
+  Type type = *underlying;
+  type.is_new_type = true;
+  type.cells.clear();
+  return add(std::move(type), position);
+}
+
 const Type* TypeTable::add(Type type, Position position) {
   type.name = type.name.substr(0, kMaxNameLength);
   measure(type);

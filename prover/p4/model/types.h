@@ -90,6 +90,7 @@ struct Type {
   uint32_t width = 0;  // of a scalar, or the most that a varbit holds
   bool is_signed = false;
   bool is_flexible = false;  // Tofino's compiler may move and pad some of its fields
+  bool is_new_type = false;  // it was named by `type`
   std::vector<Member> members;
   std::map<std::string, size_t, std::less<>> member_numbers;  // by name; filled by `TypeTable`
   std::vector<Enumerator> enumerators;
@@ -126,6 +127,8 @@ class TypeTable {
   const Type* array(const Type* element, uint64_t size, Position position);
   const Type* tuple(const std::vector<const Type*>& elements, Position position);
   const Type* list(const Type* element, Position position);
+  // A copy that has `is_new_type`.
+  const Type* new_type(const Type* underlying, Position position);
   // Lays out any other type, whose `cells` and whose members' `first_cell` are yet to be filled.
   const Type* add(Type type, Position position);
 

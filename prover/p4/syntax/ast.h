@@ -132,6 +132,7 @@ struct Declaration {
   std::string_view name;
   std::vector<Annotation> annotations;
   Direction direction = Direction::none;
+  bool is_new_type = false;  // an alias that is written with `type`
   const TypeRef* type = nullptr;
   const Expr* value = nullptr;
   std::vector<std::string_view> type_parameters;

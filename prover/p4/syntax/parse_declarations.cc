@@ -169,6 +169,7 @@ ast::Declaration* Grammar::prototype(const ast::TypeRef* result) {
 
 ast::Declaration* Grammar::alias() {
   ast::Declaration* declared = make(Kind::alias);
+  declared->is_new_type = peek().is("type");
   take();
   Annotations notes = annotations();
   if (peek().is("header") || peek().is("header_union") || peek().is("struct") ||

@@ -152,6 +152,8 @@ const typed::Expr* Checker::extern_call(const ast::Expr& source, const Declarati
   result->text = callee.name;
   result->object = object;
   result->identity = parser_.identities.emplace_back(identity.type(*result->type).text());
+  result->has_loose_identity =
+      identity.is_loose() || (object != nullptr && object->has_loose_identity);
   result->may_have_model = first_alike == &callee && arguments.size() == callee.parameters.size();
   result->arguments = std::move(arguments);
   result->has_effects = true;

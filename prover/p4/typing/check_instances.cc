@@ -189,6 +189,7 @@ Checker::Entity Checker::construct_object(const ast::Expr& call, const ast::Decl
   typed::Object* object =
       add_object(name, specialise(type, type_arguments(type, bound), call.position), call.position);
   object->identity += arguments.text();
+  object->has_loose_identity = object->has_loose_identity || arguments.is_loose();
   object->has_arguments = !bindings.empty();
   return object;
 }
@@ -199,7 +200,9 @@ typed::Object* Checker::add_object(const std::string& name, const Type* type, Po
   object.name = name;
   object.type = type;
   object.position = position;
-  object.identity = Identity(types_.work(), position).word(name).type(*type).text();
+  Identity identity(types_.work(), position);
+  object.identity = identity.word(name).type(*type).text();
+  object.has_loose_identity = identity.is_loose();
   if (const auto other = std::ranges::find(parser_.objects, name, &typed::Object::name);
       other != parser_.objects.end()) {
     other->has_namesake = object.has_namesake = true;
@@ -225,7 +228,8 @@ const typed::ValueSet* Checker::value_set(const ast::Declaration& declared) {
   Identity shape(types_.work(), declared.position);
   for (const typed::ValueSet::Part& part : set.parts) {
     // p4c turns a Boolean key into a bit.
-    shape.word(part.match_kind).type(part.type == types_.boolean() ? *types_.bits(1) : *part.type);
+    const bool is_boolean = part.type->kind == Type::Kind::boolean;
+    shape.word(part.match_kind).type(is_boolean ? *types_.bits(1) : *part.type);
   }
   set.shape = shape.text();
   if (std::ranges::find(parser_.value_sets, set.name, &typed::ValueSet::name) !=

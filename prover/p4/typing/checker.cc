@@ -111,8 +111,10 @@ Checker::Entity Checker::define_global(const ast::Declaration& declared) {
       return outliving(construct(*declared.value, control_plane_name(declared)));
     case Kind::value_set:
       return value_set(declared);
-    case Kind::alias:
-      return type(*declared.type);
+    case Kind::alias: {
+      const Type* named = type(*declared.type);
+      return declared.is_new_type ? types_.new_type(named, declared.position) : named;
+    }
     case Kind::enumeration:
       return enumeration(declared);
     case Kind::header:

@@ -12,6 +12,12 @@ bool is_nested_struct(const Type::Member& member) {
   return member.type->kind == Type::Kind::structure && !stands_for_tuple(*member.type);
 }
 
+bool is_spelt_as_another(const Type& type) {
+  return type.is_new_type || (type.kind == Type::Kind::bits && !type.enumerators.empty()) ||
+         (type.kind == Type::Kind::structure && stands_for_tuple(type)) ||
+         (type.kind != Type::Kind::tuple && std::ranges::any_of(type.members, is_nested_struct));
+}
+
 }  // namespace
 
 bool stands_for_tuple(const Type& type) {
@@ -32,6 +38,7 @@ Identity& Identity::word(std::string_view text) {
 }
 
 Identity& Identity::type(const Type& type) {
+  is_loose_ = is_loose_ || is_spelt_as_another(type);
   if (type.kind == Type::Kind::bits) {
     return word(fmt::format("{}<{}>", type.is_signed ? "int" : "bit", type.width));
   }
@@ -114,6 +121,7 @@ Identity& Identity::argument(const typed::Argument& given) {
   word(fmt::format("{} {} {}", given.place, static_cast<int>(given.direction), given.name));
   type(*given.type);
   if (given.object != nullptr) {
+    is_loose_ = is_loose_ || given.object->has_loose_identity;
     return word(given.object->identity);
   }
   return given.value == nullptr || given.type->is_storable() ? *this : constant(*given.value);

@@ -24,6 +24,8 @@ class Identity {
   Identity& argument(const typed::Argument& given);
 
   const std::string& text() const { return text_; }
+  // Whether the text rests on one of the exceptions.
+  bool is_loose() const { return is_loose_; }
 
  private:
   void members(const Type& record);
@@ -32,6 +34,7 @@ class Identity {
   WorkLimit& work_;
   Position position_;
   std::string text_;
+  bool is_loose_ = false;
 };
 
 // Whether the type is a tuple, or the struct that p4c makes of one.

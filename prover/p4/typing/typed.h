@@ -31,11 +31,12 @@ struct Object {
   std::string identity;            // its name, type and constructor arguments: see identity.h
   std::vector<const Expr*> calls;  // all those to its methods
   bool is_packet = false;
-  bool is_parameter = false;     // of the whole parser
-  bool outlives_parser = false;  // no parser declares it, so it comes with a state and keeps one
-  bool is_given_away = false;    // to another extern, which may do anything to it
-  bool has_arguments = false;    // for its constructor
-  bool has_namesake = false;     // another object has the same name
+  bool is_parameter = false;        // of the whole parser
+  bool outlives_parser = false;     // no parser declares it, so it comes with a state and keeps one
+  bool is_given_away = false;       // to another extern, which may do anything to it
+  bool has_arguments = false;       // for its constructor
+  bool has_namesake = false;        // another object has the same name
+  bool has_loose_identity = false;  // see `Identity::is_loose`
 };
 
 struct ValueSet {
@@ -110,6 +111,7 @@ struct Expr {
   const Object* object = nullptr;
   std::vector<Argument> arguments;  // in the order of their parameters
   std::string_view identity;        // of an extern call: see identity.h
+  bool has_loose_identity = false;  // see `Identity::is_loose`
   // The extern call gives every parameter, and is not to a later overload with as many. Any other
   // call only has the name of what an architecture declares.
   bool may_have_model = false;
