@@ -113,6 +113,28 @@ void collect_names(const Json& value, std::set<std::string>& names) {
   }
 }
 
+// The switch and the controls read these whatever their validity, so as headers they would hide
+// what a parser writes to them.
+void check_metadata(const Json& program, const std::set<std::string>& in_parsers) {
+  for (const Json* declared : program["headers"].elements()) {
+    const std::string& name = (*declared)["name"].string();
+    const Json* is_metadata = declared->find("metadata");
+    if (is_metadata != nullptr && is_metadata->boolean()) {
+      continue;
+    }
+    // p4c's scalars have fields called "type.field", which no header of a source can have.
+    const bool has_scalars =
+        std::any_of(in_parsers.lower_bound(name + "."), in_parsers.lower_bound(name + "/"),
+                    [&](const std::string& used) {
+                      return used.find('.', name.size() + 1) != std::string::npos;
+                    });
+    if (name == "standard_metadata" ? in_parsers.contains(name)
+                                    : name.starts_with("scalars") && has_scalars) {
+      declared->refuse("a parser uses '{}', which holds metadata but is declared a header", name);
+    }
+  }
+}
+
 }  // namespace
 
 Declarations::Declarations(const Json& program) : errors_(read_errors(program)) {
@@ -159,6 +181,7 @@ Declarations::Declarations(const Json& program) : errors_(read_errors(program)) 
       }
     }
   }
+  check_metadata(program, in_parsers_);
 }
 
 void Declarations::read_header_type(const Json& declared) {

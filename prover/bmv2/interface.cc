@@ -13,6 +13,32 @@ using p4::Type;
 using Role = p4::Cell::Role;
 using Cells = std::vector<NamedCell>;
 
+// A name that has different numbers in two numberings, neither of which is in the other's file.
+std::optional<std::string> renumbered(const p4::Flow& flow, const std::set<Numbering>& ours,
+                                      const std::set<Numbering>& theirs) {
+  std::map<std::string, std::set<uint32_t>> their_numbers;
+  for (const Numbering& numbering : theirs) {
+    flow.spend(kStepsPerRecord * numbering.size());
+    if (!ours.contains(numbering)) {
+      for (const auto& [name, number] : numbering) {
+        their_numbers[name].insert(number);
+      }
+    }
+  }
+  for (const Numbering& numbering : ours) {
+    if (theirs.contains(numbering)) {
+      continue;
+    }
+    for (const auto& [name, number] : numbering) {
+      if (const auto found = their_numbers.find(name);
+          found != their_numbers.end() && found->second != std::set{number}) {
+        return name;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 class InterfaceBuilder {
  public:
   InterfaceBuilder(p4::Flow& flow, p4::Storage& storage, const Declarations& declarations,
@@ -39,10 +65,28 @@ class InterfaceBuilder {
     for (size_t index = 0; index < naming.cells.size(); ++index) {
       add_root(declarations_.roots()[index], naming.cells[index]);
     }
+    compare_numberings();
     return std::move(allocation_);
   }
 
  private:
+  // A file does not say which fields hold errors or enums, so two files agree on those by number.
+  void compare_numberings() {
+    auto& own = dynamic_cast<CompiledParser&>(flow_.draft());
+    own.numberings = {declarations_.enums().begin(), declarations_.enums().end()};
+    own.numberings.insert(declarations_.errors());
+    const auto* other = dynamic_cast<const CompiledParser*>(flow_.context().counterpart);
+    if (other == nullptr || !(own.may_hold_symbols || other->may_hold_symbols)) {
+      return;
+    }
+    if (const auto name = renumbered(flow_, own.numberings, other->numberings)) {
+      flow_.assume(
+          fmt::format("no field but parser_error holds an error or an enum: fields are "
+                      "compared as numbers, and the files number '{}' differently",
+                      *name));
+    }
+  }
+
   void add_root(const Root& root, const Cells& cells) {
     const bool has_input = std::ranges::any_of(cells, &NamedCell::is_input);
     const Place place = has_input ? storage_.allocate_input(*root.type, root.name)
@@ -74,7 +118,12 @@ class InterfaceBuilder {
         continue;
       }
       const NamedCell& named = cells[metadata.type->members[index].first_cell];
-      if (std::optional<SymbolCoding> coding = coding_for(field, named)) {
+      std::optional<SymbolCoding> coding = coding_for(field, named);
+      if (!coding && field.type->width == kNumberWidth && named.is_result &&
+          declarations_.is_used_by_parsers(field.name)) {
+        dynamic_cast<CompiledParser&>(flow_.draft()).may_hold_symbols = true;
+      }
+      if (coding) {
         start_symbol(field, named, *coding);
         allocation_.codings.emplace(field.candidates[0].first_cell, std::move(*coding));
       } else if (!named.is_input) {

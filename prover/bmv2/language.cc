@@ -38,6 +38,15 @@ const Json& checked_program(const Json& root) {
   return root;
 }
 
+// The switch finds a parser by its name, wherever it stands in the file.
+int stage_of(const Json* parser) {
+  const std::string& name = (*parser)["name"].string();
+  if (name == "parser" || name == "ingress_parser" || name == "main_parser") {
+    return 0;
+  }
+  return name == "egress_parser" ? 2 : 1;
+}
+
 class Bmv2Program : public Program {
  public:
   Bmv2Program(const SourceFile& file, const std::string& selector)
@@ -49,6 +58,7 @@ class Bmv2Program : public Program {
     if (parsers_.empty()) {
       all.refuse("there is no parser{}", selector.empty() ? "" : " '" + selector + "'");
     }
+    std::ranges::stable_sort(parsers_, {}, stage_of);
   }
 
   std::vector<ParserName> parsers() const override {

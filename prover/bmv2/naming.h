@@ -13,6 +13,9 @@ namespace leapcert::bmv2 {
 // A JSON parser. If the other side is one too, the second to be lowered says what the locals are.
 struct CompiledParser : LoweredParser {
   std::map<std::string, std::string> private_results;  // as in `Naming`
+  std::map<std::string, std::string> value_sets;  // the file's name, by the one that sides share
+  std::set<Numbering> numberings;                 // of the errors and of each enum
+  bool may_hold_symbols = false;  // it uses a field that is as wide as an error or an enum
 };
 
 struct NamedCell {

@@ -1,5 +1,7 @@
 #include "prover/bmv2/value_sets.h"
 
+#include "prover/bmv2/naming.h"
+
 namespace leapcert::bmv2 {
 namespace {
 
@@ -84,6 +86,19 @@ std::vector<ValueSets::Entry> ValueSets::adopt_entries(const Json& declared) {
   while (other_inputs_.contains(fmt::format("{}[{}].used", set, entries.size()))) {
     entries.push_back(adopt_entry(fmt::format("{}[{}].", set, entries.size()), declared));
   }
+  if (!entries.empty()) {
+    const LoweredParser& other = *flow_.context().counterpart;
+    const auto* compiled = dynamic_cast<const CompiledParser*>(&other);
+    const std::string other_name = compiled != nullptr    ? compiled->value_sets.at(set)
+                                   : set.starts_with('.') ? set.substr(1)
+                                                          : other.name + "." + set;
+    if (other_name != own_name) {
+      flow_.assume(
+          fmt::format("value sets '{}' and '{}' are one, though the control plane knows "
+                      "them by different names",
+                      other_name, own_name));
+    }
+  }
   return entries;
 }
 
@@ -115,6 +130,7 @@ std::vector<ValueSets::Entry> ValueSets::make_entries(const Json& declared) {
   const uint32_t stated = given != nullptr ? given->number(kMaxSize) : 0;
   const uint32_t size = stated > 0 ? stated : kDefaultSize;
   flow_.assume(fmt::format("value set '{}' holds at most {} entries", name, size));
+  dynamic_cast<CompiledParser&>(flow_.draft()).value_sets[shared_name(name)] = name;
   std::vector<Entry> entries;
   for (uint32_t index = 0; index < size; ++index) {
     const std::string entry = fmt::format("{}[{}].", shared_name(name), index);

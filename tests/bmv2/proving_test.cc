@@ -3,6 +3,8 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "tests/bmv2/programs.h"
 #include "tests/support/paths.h"
 
@@ -101,6 +103,17 @@ TEST_CASE("metadata that is emitted is valid whatever the parser does") {
                                     "2, 'header_type': 'byte_t', 'metadata': true");
   CHECK_FALSE(proves(p4_doing(""), json));
   CHECK(proves(p4_doing(""), replaced(json, "'order': ['a']", "'order': []")));
+}
+
+TEST_CASE("metadata that is declared a header cannot hide a write") {
+  const auto refusal = [](const std::string& type, const std::string& target) {
+    const std::string json =
+        replaced(doing({set(target, hexstr("0x1"))}), "'" + type + "', 'metadata': true",
+                 "'" + type + "', 'metadata': false");
+    return input_error_of([&] { compare(p4_doing(""), json); });
+  };
+  CHECK(contains(refusal("standard_metadata", field("standard_metadata", "drop")), "a header"));
+  CHECK(contains(refusal("scalars_0", meta("x")), "a header"));
 }
 
 TEST_CASE("one header does not pair with parts of two parameters") {
@@ -226,6 +239,57 @@ TEST_CASE("a PSA parser's input metadata pairs with that of its own stage") {
   };
   CHECK(proves(p4, reading("psa_ingress_parser_input_metadata")));
   CHECK_FALSE(proves(p4, reading("psa_egress_parser_input_metadata")));
+}
+
+TEST_CASE("parsers pair by the stage that their names give them, not by their order") {
+  const auto json = [](const std::string& first, const std::string& second) {
+    return replaced(doing({extract("a")}), "'parsers': [{'name': 'parser',",
+                    "'parsers': [{'name': '" + first + "', 'id': 1, 'init_state': 'start', " +
+                        "'parse_states': [" + state("start", {}) + "]}, {'name': '" + second +
+                        "',");
+  };
+  for (const char* entry : {"parser", "ingress_parser"}) {
+    const char* other = entry[0] == 'p' ? "spare" : "egress_parser";
+    CHECK(prove_texts(".json", json(entry, other), json(entry, other)).verdict == Verdict::proved);
+    CHECK(prove_texts(".json", json(entry, other), json(other, entry)).verdict == Verdict::refuted);
+  }
+}
+
+TEST_CASE("a proof says that two files number an enum or an error differently") {
+  const auto says = [](const std::string& left, const std::string& right, const char* name) {
+    const ParserResult result = prove_texts(".json", left, right);
+    CHECK(result.verdict == Verdict::proved);
+    return std::ranges::any_of(result.assumptions,
+                               [&](const std::string& text) { return contains(text, name); });
+  };
+  const auto swapped = [](const std::string& json) {
+    return replaced(json, "['Large', 1], ['Small', 0]", "['Large', 0], ['Small', 1]");
+  };
+  const std::string json = doing({set(meta("kind"), hexstr("0x1"))});
+  CHECK(says(json, swapped(json), "number 'Large' differently"));
+  CHECK(says(json, replaced(json, "['Odd', 7]", "['Odd', 6]"), "number 'Odd' differently"));
+  CHECK_FALSE(says(json, json, "differently"));
+  CHECK_FALSE(says(doing({}), swapped(doing({})), "differently"));
+}
+
+TEST_CASE("a proof says that it takes value sets of two names for one") {
+  const std::string p4 = source(R"(value_set<bit<12>>(3) ports;
+    state start { pkt.extract(h.p); transition select(h.p.low) { ports: more; default: accept; } }
+    state more { pkt.extract(h.a); transition accept; })");
+  const std::string own =
+      program({state("start", {extract("p")}, {field("p", "low")}, {on_set("Parse.ports", "more")}),
+               state("more", {extract("a")})});
+  const std::string foreign =
+      replaced(replaced(own, "Parse.ports", "Other.ports"), "Parse.ports", "Other.ports");
+  const auto says = [](const ParserResult& result) {
+    return std::ranges::any_of(result.assumptions, [](const std::string& text) {
+      return contains(text, "by different names");
+    });
+  };
+  CHECK(says(compare(p4, foreign)));
+  CHECK(says(prove_texts(".json", own, foreign)));
+  CHECK_FALSE(says(compare(p4, own)));
+  CHECK_FALSE(says(prove_texts(".json", foreign, foreign)));
 }
 
 TEST_CASE("the order of transitions matters where they overlap") {
