@@ -124,6 +124,12 @@ class Comparer {
       } else if (right->exclusive_group) {
         flattened_unions.left[*right->exclusive_group].push_back(left.variable);
       }
+      if (left.exclusive_group.has_value() != right->exclusive_group.has_value()) {
+        add_once(result_.assumptions,
+                 fmt::format("headers of '{}' that form a union on one side start with at most one "
+                             "valid on the other side too",
+                             root_of(left.name)));
+      }
       if (left.kind == Input::Kind::parameter) {
         add_once(result_.assumptions,
                  fmt::format("'{}' starts with the same value on both sides", root_of(left.name)));
@@ -241,6 +247,11 @@ class Comparer {
           const Field left_bits = bits_of(*left, from - left_offset, to - from);
           observe(left_bits, bits_of(*right, from - right_offset, to - from));
           add_once(result_.compared, left->header + " by its bits, where its fields differ");
+          if (std::ranges::count(parsers_.left->inputs, left->name, &Input::name) > 0) {
+            add_once(result_.remarks, fmt::format("the fields of '{}' that do not pair by name "
+                                                  "start with unrelated values on the two sides",
+                                                  left->header));
+          }
           if (are_crossed(*left, *right, loose)) {
             remark_on_crossing(left->name, right->name);
           }

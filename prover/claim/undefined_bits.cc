@@ -144,6 +144,13 @@ Term UndefinedBits::of_operation(const Node& node) {
     return zero;
   }
   const std::vector<Term>& values = node.operands;
+  const auto least = [&](size_t which) {
+    return terms_.bit_and(values[which], terms_.bit_not(masks[which]));
+  };
+  const auto most = [&](size_t which) { return terms_.bit_or(values[which], masks[which]); };
+  const auto from_lowest_up = [&](Term bits) {
+    return terms_.bit_or(bits, terms_.subtract(zero, bits));
+  };
   switch (node.op) {
     case Op::slice:
     case Op::concat:
@@ -163,16 +170,32 @@ Term UndefinedBits::of_operation(const Node& node) {
       return mask;
     }
     case Op::add:
-    case Op::subtract:
+    case Op::subtract: {
+      // A carry is certain if it is the same in the least result and in the greatest.
+      const bool adds = node.op == Op::add;
+      const Term low = terms_.rebuild(node, std::vector{least(0), adds ? least(1) : most(1)});
+      const Term high = terms_.rebuild(node, std::vector{most(0), adds ? most(1) : least(1)});
+      return terms_.bit_or(terms_.bit_or(masks[0], masks[1]), terms_.bit_xor(low, high));
+    }
     case Op::multiply: {
-      // A carry reaches the bits above the lowest that is undefined.
-      const Term mask = terms_.bit_or(masks[0], masks[1]);
-      return terms_.bit_or(mask, terms_.subtract(zero, mask));
+      // The other factor's low zeros move the lowest undefined bit up, and all above it may change.
+      const Term first = from_lowest_up(terms_.rebuild(node, std::vector{masks[0], most(1)}));
+      const Term second = from_lowest_up(terms_.rebuild(node, std::vector{most(0), masks[1]}));
+      return terms_.bit_or(first, second);
     }
     case Op::shift_left:
     case Op::shift_right: {
+      // An undefined amount may move a one anywhere beyond where the least amount puts it.
       const Term moved = terms_.rebuild(node, std::vector{masks[0], values[1]});
-      return terms_.bit_or(moved, spread(is_nonzero(masks[1]), node.width));
+      Term reach = terms_.rebuild(node, std::vector{most(0), least(1)});
+      if (node.op == Op::shift_left) {
+        reach = from_lowest_up(reach);
+      }
+      for (uint32_t step = 1; node.op == Op::shift_right && step < node.width; step *= 2) {
+        const Term lower = terms_.slice(reach, 0, node.width - step);
+        reach = terms_.bit_or(reach, terms_.resize(lower, node.width));
+      }
+      return terms_.bit_or(moved, terms_.bit_and(reach, spread(is_nonzero(masks[1]), node.width)));
     }
     case Op::equal: {
       const Term mask = terms_.bit_or(masks[0], masks[1]);
@@ -181,10 +204,6 @@ Term UndefinedBits::of_operation(const Node& node) {
       return terms_.bit_and(is_nonzero(mask), terms_.bit_not(surely_differ));
     }
     case Op::less: {
-      const auto least = [&](size_t which) {
-        return terms_.bit_and(values[which], terms_.bit_not(masks[which]));
-      };
-      const auto most = [&](size_t which) { return terms_.bit_or(values[which], masks[which]); };
       const Term may_hold = terms_.less(least(0), most(1));
       return terms_.bit_and(may_hold, terms_.bit_not(terms_.less(most(0), least(1))));
     }

@@ -5,6 +5,7 @@
 #include "prover/prove/hazards.h"
 #include "prover/search/decide.h"
 #include "prover/support/lists.h"
+#include "prover/support/text.h"
 
 namespace leapcert {
 namespace {
@@ -27,17 +28,25 @@ std::optional<std::string> example_of(Task& task, const Automaton& probe,
   return ", if there are any";
 }
 
-// The validities of the headers whose fields `condition` reads.
+bool is_among(const Terms& terms, Term term, const std::set<Symbol>& read) {
+  return terms[term].op == Op::leaf && read.contains(terms[term].symbol);
+}
+
+// The validities of the headers whose fields a filter reads. Of a test that every value passes,
+// only the validity is left, for which the filter's text does not ask.
 std::vector<const Field*> headers_read_by(const Terms& terms, const LoweredParser& parser,
-                                          Term condition) {
-  const std::set<Symbol> read = symbols_of(terms, {&condition, 1});
+                                          const Task::Filter& filter) {
+  const std::set<Symbol> read = symbols_of(terms, {&filter.passes, 1});
+  const bool asks_for_validity = lower_case(filter.text).find("valid") != std::string::npos;
   std::vector<const Field*> headers;
   const Field* validity = nullptr;
   for (const Field& field : parser.fields) {
     if (field.name == field.header) {
       validity = &field;
     } else if (validity != nullptr && field.header == validity->name &&
-               terms[field.value].op == Op::leaf && read.contains(terms[field.value].symbol)) {
+               (is_among(terms, field.value, read) ||
+                (field.defined != validity->value && is_among(terms, field.defined, read)) ||
+                (!asks_for_validity && is_among(terms, validity->value, read)))) {
       headers.push_back(std::exchange(validity, nullptr));
     }
   }
@@ -48,7 +57,7 @@ void note_dropped_packets(Task& task, const Task::Filter& filter, const Patience
                           std::vector<std::string>& notes) {
   Terms& terms = task.terms;
   const LoweredParser& parser = *task.parsers[filter.side];
-  for (const Field* header : headers_read_by(terms, parser, filter.passes)) {
+  for (const Field* header : headers_read_by(terms, parser, filter)) {
     const Term is_absent = terms.bit_not(header->value);
     const auto reaching = [&](Term outcome) {
       return accepting_at(parser.automaton, filter.state, terms.bit_and(is_absent, outcome));
@@ -60,6 +69,26 @@ void note_dropped_packets(Task& task, const Task::Filter& filter, const Patience
                                   "header{}; '!{}.isValid() || ...' keeps them",
                                   name_of(filter.side), header->name,
                                   some_pass ? "packets" : "every packet", *dropped, header->name));
+    }
+  }
+}
+
+void note_undefined_reads(Task& task, const Task::Filter& filter, const Patience& patience,
+                          std::vector<std::string>& notes) {
+  Terms& terms = task.terms;
+  const LoweredParser& parser = *task.parsers[filter.side];
+  const std::set<Symbol> read = symbols_of(terms, {&filter.passes, 1});
+  for (const Field& field : parser.fields) {
+    if (!is_among(terms, field.defined, read)) {
+      continue;
+    }
+    const Term is_undefined = terms.bit_and(field.present, terms.bit_not(field.defined));
+    const Term is_dropped = terms.bit_and(is_undefined, terms.bit_not(filter.passes));
+    if (const auto dropped =
+            example_of(task, accepting_at(parser.automaton, filter.state, is_dropped), patience)) {
+      add_once(notes, fmt::format("the {} filter reads '{}', so it also drops packets that leave "
+                                  "it undefined{}",
+                                  name_of(filter.side), field.name, *dropped));
     }
   }
 }
@@ -98,6 +127,7 @@ std::vector<std::string> omissions_of(Task& task, const Patience& patience) {
   std::vector<std::string> notes;
   for (const Task::Filter& filter : task.filters) {
     note_dropped_packets(task, filter, patience, notes);
+    note_undefined_reads(task, filter, patience, notes);
   }
   for (const Task::Requirement& requirement : task.requirements) {
     note_idle_requirement(task, requirement, patience, notes);
