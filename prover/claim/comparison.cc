@@ -370,6 +370,10 @@ class Comparer {
   void observe(const Field& left, const Field& right) {
     if (const auto refined = left_undefined_ != nullptr ? refines(left, right) : std::nullopt) {
       result_.observations.push_back({{left, right}, *refined, false});
+      if (left_undefined_->any_of(left.value) != kFalse) {
+        add_once(result_.not_compared,
+                 "the bits of " + left.name + " that the left computes from an undefined value");
+      }
       return;
     }
     const Term known[] = {is_known(left), is_known(right)};

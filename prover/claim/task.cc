@@ -161,8 +161,9 @@ void FilePair::pair_parsers() {
     const auto partner = by_position
                              ? right.begin() + static_cast<ptrdiff_t>(index)
                              : std::ranges::find(right, left[index].name, &ParserName::name);
-    if (partner != right.end()) {
-      pairs_.push_back({index, static_cast<size_t>(partner - right.begin())});
+    const auto place = static_cast<size_t>(partner - right.begin());
+    if (partner != right.end() && std::ranges::count(pairs_, place, &Sided<size_t>::right) == 0) {
+      pairs_.push_back({index, place});
     }
   }
   if (pairs_.size() != left.size()) {

@@ -33,6 +33,8 @@ TEST_CASE("what is undefined on the left may be anything on the right, and not t
 TEST_CASE("only the bits that rest on an undefined read are free") {
   CHECK(refines("bit<8> y; h.x = y + 1;", "h.x = 200;"));
   CHECK(refines("bit<8> y; h.x = y + 1;", ""));
+  CHECK(refinement(straight("bit<8> y; h.x = y + 1;"), straight("")).not_compared ==
+        std::vector<std::string>{"the bits of h.x that the left computes from an undefined value"});
   CHECK_FALSE(refines("bit<8> y; h.x = y + 1; h.a = {1};", "h.a = {2};"));
   CHECK(refines("bit<8> y; h.x = y & 0x0f;", "h.x = 9;"));
   CHECK_FALSE(refines("bit<8> y; h.x = y & 0x0f;", "h.x = 16;"));
