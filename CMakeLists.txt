@@ -10,7 +10,7 @@ include(certchecker/settings.cmake)
 
 add_subdirectory(certchecker)
 add_subdirectory(prover)
-include(prover/packaging/packaging.cmake)
+include(prover/cli/packaging/packaging.cmake)
 if(LEAPCERT_TESTS)
   enable_testing()
   add_subdirectory(tests)

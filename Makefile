@@ -41,19 +41,19 @@ test: configure
 fuzz: SECONDS ?= 600
 fuzz:
 	@.ci/install build fuzz
-	@cmake -S tests/fuzz/engine -B $(BUILD)/fuzz --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ $(CMAKE_FLAGS)
+	@cmake -S tests/tools/fuzz/engine -B $(BUILD)/fuzz --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ $(CMAKE_FLAGS)
 	@cmake --build $(BUILD)/fuzz --parallel $(JOBS)
-	tests/fuzz/run $(BUILD)/fuzz/bin/fuzzer $(BUILD)/fuzz/runs $(SECONDS) $(TARGET)
+	tests/tools/fuzz/run $(BUILD)/fuzz/bin/fuzzer $(BUILD)/fuzz/runs $(SECONDS) $(TARGET)
 
 bench: EXTRA_PACKAGES = bench
 bench: programs
-	python3 tests/bench/bench.py --programs $(BUILD)/bin --json $(BUILD)/bench.json $(if $(CORPUS),--corpus "$(CORPUS)") $(BENCH_FLAGS)
+	python3 tests/tools/bench/bench.py --programs $(BUILD)/bin --json $(BUILD)/bench.json $(if $(CORPUS),--corpus "$(CORPUS)") $(BENCH_FLAGS)
 
 compilers: EXTRA_PACKAGES = compilers
 compilers: programs
 	@cmake -S . -B $(BUILD)-clang --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ -DLEAPCERT_TESTS=OFF
 	@cmake --build $(BUILD)-clang --parallel $(JOBS)
-	@for pairs in certs/*/pairs.tsv; do tests/compilers/compare.sh $(BUILD)/bin $(BUILD)-clang/bin $$pairs || exit; done
+	@for pairs in certs/*/pairs.tsv; do tests/checker/compilers/compare.sh $(BUILD)/bin $(BUILD)-clang/bin $$pairs || exit; done
 
 forgeries: configure
 	@cmake --build $(BUILD) --parallel $(JOBS) --target forgery_test
@@ -61,7 +61,7 @@ forgeries: configure
 
 mutants:
 	@.ci/install build mutants
-	python3 tests/mutation/mutants.py --work $(BUILD)/mutants --jobs $(JOBS) $(MUTANTS_FLAGS)
+	python3 tests/checker/mutation/mutants.py --work $(BUILD)/mutants --jobs $(JOBS) $(MUTANTS_FLAGS)
 
 clean:
 	rm -rf $(BUILD)

@@ -1,6 +1,6 @@
 #include "prover/core/bit_vector.h"
 
-#include "prover/support/error.h"
+#include "prover/base/error.h"
 
 namespace leapcert {
 

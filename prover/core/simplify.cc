@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <array>
 
+#include "prover/base/error.h"
 #include "prover/core/evaluate.h"
 #include "prover/core/terms.h"
-#include "prover/support/error.h"
 
 namespace leapcert {
 namespace {

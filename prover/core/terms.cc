@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "prover/support/error.h"
+#include "prover/base/error.h"
 
 namespace leapcert {
 namespace {

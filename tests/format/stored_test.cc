@@ -7,8 +7,8 @@
 #include "certchecker/core_text.h"
 #include "certchecker/obligations.h"
 #include "certchecker/summary.h"
-#include "prover/support/files.h"
-#include "tests/support/paths.h"
+#include "prover/base/files.h"
+#include "tests/tools/support/paths.h"
 
 namespace leapcert::testing {
 namespace {

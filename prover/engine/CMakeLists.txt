@@ -1,0 +1,11 @@
+add_layer(engine
+  USES core checker
+  LIBRARIES CaDiCaL
+  SOURCES
+    certificate/ certify decoder encoder
+    search/ backward carried_facts case_screen choices decide differences equalities
+      feasible_pairs forward graph guesses known_bits liveness minimise path_search patterns
+      product projection relation route_solver state_orders
+    solver/ sat_solver smt_solver
+    witness/ hinter refute)
+load_on_demand(engine Z3 LEAPCERT_Z3_LIBRARY)

@@ -1,0 +1,21 @@
+// The search as a whole.
+#pragma once
+
+#include "prover/core/evidence.h"
+#include "prover/engine/search/graph.h"
+
+namespace leapcert {
+
+enum class Engine {
+  automatic,  // forward, then backward within the forward facts if need be
+  wp,         // backward alone, on the reachable pairs
+};
+
+// Throws `Undecided` at the deadline. A counterexample has been replayed and minimised. A relation
+// is only the search's word until it has been certified.
+Decision decide(Terms& terms, const Problem& problem, Engine engine, const Deadline& deadline);
+
+// The search alone, for a caller that needs no proof. The result is not minimised.
+std::optional<Counterexample> find_counterexample(Product& product, SearchStatistics& statistics);
+
+}  // namespace leapcert

@@ -1,0 +1,53 @@
+// Conjuncts worth trying in a new entry. Each holds of the arrival that made the entry; the forward
+// pass drops those that a later arrival breaks.
+#pragma once
+
+#include "prover/engine/search/equalities.h"
+#include "prover/engine/search/product.h"
+
+namespace leapcert {
+
+// The configurations in which one edge ends.
+struct Arrival {
+  Pair pair;
+  Bindings values;               // of the live locations
+  std::vector<Term> conditions;  // that are known to hold
+};
+
+// The conditions that bear on where a side goes next, such as the patterns that one side has ruled
+// out while the other has yet to look at the same bits.
+std::vector<Term> steering_conditions(const Product& product, const Arrival& arrival,
+                                      Naming& naming);
+
+// `part == f(its operands)`, if locations hold all of those.
+std::optional<Term> computed_value(Terms& terms, Term part, Naming& naming);
+
+// `location == f(other locations)`, for one side that has computed what the other has not yet.
+std::vector<Term> computed_values(const Product& product, const Arrival& arrival, Naming& naming);
+
+// Relates the counters of the two sides: variables that some state adds to or subtracts from.
+class CounterGuesses {
+ public:
+  explicit CounterGuesses(const Product& product);
+
+  // `x == y + constant` for counters that may move together, `x + y == ...` for opposite ones.
+  // And what `carried_facts` gives.
+  std::vector<Term> guess(const Arrival& arrival, Naming& naming) const;
+
+  // Gives a right counter the value term of a left one that `holds` shows it equals. They may have
+  // got there by different sums.
+  void unify(Arrival& arrival, const std::function<bool(Term)>& holds) const;
+
+ private:
+  Sided<std::vector<const Binding*>> live_counters(const Arrival& arrival) const;
+  std::vector<Term> names_of_total(Term total, const Arrival& arrival, Symbol x, Symbol y) const;
+
+  const Product& product_;
+  Sided<std::vector<uint32_t>> counters_;
+};
+
+// Conjuncts that hold of the arrival, which `naming` names. `counters` are some of its values.
+std::vector<Term> carried_facts(const Product& product, const Arrival& arrival, Naming& naming,
+                                const std::vector<const Binding*>& counters);
+
+}  // namespace leapcert

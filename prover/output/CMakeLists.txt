@@ -1,0 +1,12 @@
+add_layer(output
+  USES tasks
+  LIBRARIES Json
+  SOURCES
+    ./ junit
+    export/ certificate_json evidence_queries examined export query solver_files
+    graph/ conditions dot drawing graphviz parse_graph
+    html/ certificate_page claim_words graphs_section html index_page input_section packet_fields
+      packet_section relation_section report run_sections subject
+    json/ files parsers
+    text/ archives files grammars parsers trace_table)
+target_compile_options(output PRIVATE -O1)
