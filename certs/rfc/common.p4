@@ -13,10 +13,15 @@ const bit<16> ETHERTYPE_IPV6  = 0x86dd;
 const bit<16> ETHERTYPE_MPLS  = 0x8847;
 const bit<16> ETHERTYPE_S_TAG = 0x88a8;
 
+const bit<16> ETHERTYPE_BRIDGING      = 0x6558;  // an Ethernet frame, in GRE or Geneve
+const bit<16> ETHERTYPE_MPLS_UPSTREAM = 0x8848;
+
 const bit<8> PROTOCOL_HOP_BY_HOP     = 0;
 const bit<8> PROTOCOL_ICMP           = 1;
+const bit<8> PROTOCOL_IPV4           = 4;
 const bit<8> PROTOCOL_TCP            = 6;
 const bit<8> PROTOCOL_UDP            = 17;
+const bit<8> PROTOCOL_IPV6           = 41;
 const bit<8> PROTOCOL_ROUTING        = 43;
 const bit<8> PROTOCOL_FRAGMENT       = 44;
 const bit<8> PROTOCOL_GRE            = 47;
@@ -25,6 +30,7 @@ const bit<8> PROTOCOL_ICMPV6         = 58;
 const bit<8> PROTOCOL_NONE           = 59;
 const bit<8> PROTOCOL_DESTINATION    = 60;
 
+const bit<16> PORT_GTPU   = 2152;
 const bit<16> PORT_VXLAN  = 4789;
 const bit<16> PORT_GENEVE = 6081;
 

@@ -8,6 +8,7 @@ parser Ipv6Parser(packet_in packet, out ipv6_headers_t hdr) {
     state start {
         packet.extract(hdr.base);
         hdr.protocol = hdr.base.next_header;
+        hdr.payload_bytes = hdr.base.payload_length;
         transition select(hdr.base.version, hdr.base.next_header) {
             (6, PROTOCOL_HOP_BY_HOP): parse_generic;
             (6, _): dispatch;
@@ -27,6 +28,8 @@ parser Ipv6Parser(packet_in packet, out ipv6_headers_t hdr) {
     }
 
     state parse_generic {
+        verify(hdr.payload_bytes >= 8, error.BadLength);
+        hdr.payload_bytes = hdr.payload_bytes - 8;
         bit<64> chunk = packet.lookahead<bit<64>>();
         packet.advance(64);
         if (hdr.protocol == PROTOCOL_ROUTING) {
@@ -42,6 +45,8 @@ parser Ipv6Parser(packet_in packet, out ipv6_headers_t hdr) {
     }
 
     state parse_fragment {
+        verify(hdr.payload_bytes >= 8, error.BadLength);
+        hdr.payload_bytes = hdr.payload_bytes - 8;
         packet.extract(hdr.fragment);
         hdr.protocol = hdr.fragment.next_header;
         transition select(hdr.fragment.offset) {
@@ -56,6 +61,8 @@ parser Ipv6Parser(packet_in packet, out ipv6_headers_t hdr) {
     }
 
     state parse_authentication {
+        verify(hdr.payload_bytes >= 16, error.BadLength);
+        hdr.payload_bytes = hdr.payload_bytes - 16;
         hdr.authentication = packet.lookahead<ipv6_authentication_t>();
         packet.advance(128);
         hdr.protocol = hdr.authentication.next_header;
@@ -68,6 +75,9 @@ parser Ipv6Parser(packet_in packet, out ipv6_headers_t hdr) {
     }
 
     state skip_chunks {
+        bit<16> bytes = 5w0 ++ chunks ++ 3w0;
+        verify(hdr.payload_bytes >= bytes, error.BadLength);
+        hdr.payload_bytes = hdr.payload_bytes - bytes;
         packet.advance((bit<32>) chunks << 6);
         transition dispatch;
     }

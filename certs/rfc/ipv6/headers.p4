@@ -52,7 +52,8 @@ struct ipv6_headers_t {
     ipv6_routing_t        routing;
     ipv6_fragment_t       fragment;
     ipv6_authentication_t authentication;
-    bit<8>                protocol;  // of what follows; PROTOCOL_NONE in a later fragment
+    bit<8>                protocol;       // of what follows; PROTOCOL_NONE in a later fragment
+    bit<16>               payload_bytes;  // what the payload length leaves for it
 }
 
 #endif

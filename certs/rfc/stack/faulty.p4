@@ -12,56 +12,22 @@
 #include "../gre/reference.p4"
 #include "../vxlan/reference.p4"
 #include "../geneve/reference.p4"
+#include "../gtpu/reference.p4"
+#include "tunnel.p4"
 
 parser StackParser(packet_in packet, out stack_headers_t hdr) {
+    bit<4>  ip_version;
+    bit<8>  protocol;
+    bit<16> room;  // bytes of the datagram after IP; the rest of the frame is padding
+
     state start {
         EthernetParser.apply(packet, hdr.ethernet);
         transition select(hdr.ethernet.payload_type) {
             ETHERTYPE_ARP: parse_arp;
             ETHERTYPE_MPLS: parse_mpls;
+            ETHERTYPE_MPLS_UPSTREAM: parse_mpls;
             ETHERTYPE_IPV4: parse_ipv4;
             ETHERTYPE_IPV6: parse_ipv6;
-            default: accept;
-        }
-    }
-
-    // Only these two labels name their payload.
-    state parse_mpls {
-        MplsParser.apply(packet, hdr.mpls);
-        transition select(hdr.mpls.bottom_label) {
-            LABEL_IPV4_EXPLICIT_NULL: parse_ipv4;
-            LABEL_IPV6_EXPLICIT_NULL: parse_ipv6;
-            default: accept;
-        }
-    }
-
-    state parse_ipv4 {
-        Ipv4Parser.apply(packet, hdr.ipv4);
-        transition select(hdr.ipv4.base.protocol) {  // the fault
-            PROTOCOL_ICMP: parse_icmp;
-            PROTOCOL_TCP: parse_tcp;
-            PROTOCOL_UDP: parse_udp;
-            PROTOCOL_GRE: parse_gre;
-            default: accept;
-        }
-    }
-
-    state parse_ipv6 {
-        Ipv6Parser.apply(packet, hdr.ipv6);
-        transition select(hdr.ipv6.protocol) {
-            PROTOCOL_ICMPV6: parse_icmpv6;
-            PROTOCOL_TCP: parse_tcp;
-            PROTOCOL_UDP: parse_udp;
-            PROTOCOL_GRE: parse_gre;
-            default: accept;
-        }
-    }
-
-    state parse_udp {
-        UdpParser.apply(packet, hdr.udp);
-        transition select(hdr.udp.base.destination_port) {
-            PORT_VXLAN: parse_vxlan;
-            PORT_GENEVE: parse_geneve;
             default: accept;
         }
     }
@@ -71,33 +37,37 @@ parser StackParser(packet_in packet, out stack_headers_t hdr) {
         transition accept;
     }
 
-    state parse_icmp {
-        IcmpParser.apply(packet, hdr.icmp);
-        transition accept;
+    // A label need not name its payload, so IP is known by its version.
+    state parse_mpls {
+        MplsParser.apply(packet, hdr.mpls);
+        transition select(packet.lookahead<bit<4>>()) {
+            4: parse_ipv4;
+            6: parse_ipv6;
+            default: accept;
+        }
     }
 
-    state parse_icmpv6 {
-        Icmpv6Parser.apply(packet, hdr.icmpv6);
-        transition accept;
+    state parse_ipv4 {
+        Ipv4Parser.apply(packet, hdr.ipv4);
+        ip_version = 4;
+        protocol = hdr.ipv4.base.protocol;
+        room = hdr.ipv4.base.total_length - (bit<16>) hdr.ipv4.base.ihl * 4;
+        transition after_ip;  // the fault
     }
 
-    state parse_tcp {
-        TcpParser.apply(packet, hdr.tcp);
-        transition accept;
+    state parse_ipv6 {
+        Ipv6Parser.apply(packet, hdr.ipv6);
+        ip_version = 6;
+        protocol = hdr.ipv6.protocol;
+        room = hdr.ipv6.payload_bytes;
+        transition after_ip;
     }
 
-    state parse_gre {
-        GreParser.apply(packet, hdr.gre);
-        transition accept;
-    }
-
-    state parse_vxlan {
-        VxlanParser.apply(packet, hdr.vxlan);
-        transition accept;
-    }
-
-    state parse_geneve {
-        GeneveParser.apply(packet, hdr.geneve);
+    state after_ip {
+        TransportParser.apply(packet, ip_version, protocol, room,
+                              hdr.icmp, hdr.icmpv6, hdr.tcp, hdr.udp);
+        TunnelParser.apply(packet, protocol, room, hdr.udp.base,
+                           hdr.gre, hdr.vxlan, hdr.geneve, hdr.gtpu, hdr.inner);
         transition accept;
     }
 }

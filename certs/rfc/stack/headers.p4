@@ -14,6 +14,20 @@
 #include "../gre/headers.p4"
 #include "../vxlan/headers.p4"
 #include "../geneve/headers.p4"
+#include "../gtpu/headers.p4"
+
+// What a tunnel carries.
+struct inner_headers_t {
+    ethernet_headers_t ethernet;
+    arp_headers_t      arp;
+    mpls_headers_t     mpls;
+    ipv4_headers_t     ipv4;
+    ipv6_headers_t     ipv6;
+    icmp_headers_t     icmp;
+    icmpv6_headers_t   icmpv6;
+    tcp_headers_t      tcp;
+    udp_headers_t      udp;
+}
 
 struct stack_headers_t {
     ethernet_headers_t ethernet;
@@ -28,6 +42,8 @@ struct stack_headers_t {
     gre_headers_t      gre;
     vxlan_headers_t    vxlan;
     geneve_headers_t   geneve;
+    gtpu_headers_t     gtpu;
+    inner_headers_t    inner;
 }
 
 #endif

@@ -36,6 +36,7 @@ parser TcpParser(packet_in packet, out tcp_headers_t hdr) {
     }
 
     state check_length {
+        verify(remaining >= 2, error.BadLength);
         option = packet.lookahead<tcp_option_t>();
         verify(option.length >= 2 && option.length <= remaining, error.BadLength);
         remaining = remaining - option.length;

@@ -24,6 +24,8 @@ class Case:
     start: int  # where the protocol's parser starts and, if it accepts, ends
     end: int
     error: str | None
+    has_same_fields: bool = True  # as tshark
+    looks_ahead: bool = False  # past its end, so that it may fail on a frame that is cut there
 
 
 @dataclass(frozen=True)

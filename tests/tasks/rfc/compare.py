@@ -15,13 +15,17 @@ from typing import Any
 
 from building import Case
 from dissection import Field, dissect
-from field_names import PARTNERS, Partner
+from field_names import INNER_LAYERS, PARTNERS, Partner
 from network_cases import network_cases
 from offline_scapy import utils
+from stack_cases import stack_cases
 from transport_cases import transport_cases
 
 Run = dict[str, Any]  # as `leapcert run --json` prints it
 LINK_ETHERNET = 1
+INNER = "inner."
+# The stack skips an SRH like any routing header, and has cases of its own for bad tunnels.
+STRICTER_THAN_STACK = ("srh", "gre", "vxlan", "geneve", "gtpu")
 
 
 def write_capture(path: Path, frames: list[bytes]) -> Path:
@@ -33,8 +37,9 @@ def write_capture(path: Path, frames: list[bytes]) -> Path:
 
 
 def as_stack(case: Case) -> Case:
-    """The same frame from its first byte. The stack skips an SRH like any routing header."""
-    return replace(case, protocol="stack", name=f"{case.protocol}, {case.name}", start=0)
+    """The same frame from its first byte."""
+    name, guesses_ip = f"{case.protocol}, {case.name}", case.protocol in ("mpls", "gtpu")
+    return replace(case, protocol="stack", name=name, start=0, looks_ahead=guesses_ip)
 
 
 def cuts_of(case: Case) -> list[Case]:
@@ -47,7 +52,7 @@ def cuts_of(case: Case) -> list[Case]:
             frame=case.frame[:end],
             error="PacketTooShort" if end < case.end else None,
         )
-        for end in sorted({*inside, case.end})
+        for end in sorted(inside if case.looks_ahead else {*inside, case.end})
     ]
 
 
@@ -59,6 +64,16 @@ def outputs_of(protocol: str, run: Run) -> dict[str, list[int]]:
         if value not in ("valid", "invalid", "undefined"):
             outputs[prefix + re.sub(r"^hdr\.|\[\d+\]", "", name)].append(int(value, 0))
     return outputs
+
+
+def fields_for(layer: str, fields: list[Field]) -> list[Field]:
+    """Those of tshark's fields that a layer's outputs are compared with."""
+    if layer.startswith(INNER):
+        inside = (each for each in fields if each.name.startswith(INNER))
+        return [replace(each, name=each.name.removeprefix(INNER)) for each in inside]
+    if layer == "vxlan" and not any(each.name == "vxlan.vni" for each in fields):
+        return []  # an inner Ethernet header is then another tunnel's
+    return fields
 
 
 @dataclass
@@ -79,14 +94,16 @@ class Comparison:
     def field_faults(self, protocol: str, run: Run, fields: list[Field]) -> Iterator[str]:
         outputs = outputs_of(protocol, run)
         layers = [layer for layer in PARTNERS if layer != "srh"]
+        layers += [INNER + layer for layer in INNER_LAYERS]
         for layer in layers if protocol == "stack" else [protocol]:
-            for path, entry in PARTNERS[layer].items():
+            shown = fields_for(layer, fields)
+            for path, entry in PARTNERS[layer.removeprefix(INNER)].items():
                 name = f"{layer}.{path}"
                 ours = outputs.pop(name, [])
                 if entry is None:
                     continue
                 partner = Partner(entry) if isinstance(entry, str) else entry
-                theirs = partner.values(fields)
+                theirs = partner.values(shown)
                 if theirs:
                     self.compared.add(name)
                 if ours != theirs and (theirs or partner.always):
@@ -102,7 +119,7 @@ class Comparison:
                 found = [f"the error is {run['error']}, and should be {case.error}"]
             elif run["accepted"] and run["offset"] != 8 * (case.end - case.start):
                 found = [f"ends at bit {run['offset']}, not {8 * (case.end - case.start)}"]
-            elif run["accepted"] and case.frame in seen:
+            elif run["accepted"] and case.has_same_fields and case.frame in seen:
                 found = list(self.field_faults(protocol, run, seen[case.frame]))
             faults += [f"{protocol}: {case.name}: {fault}" for fault in found]
         return faults
@@ -110,14 +127,14 @@ class Comparison:
 
 def main() -> None:
     comparison = Comparison(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]))
-    cases = [*network_cases(), *transport_cases()]
+    cases = [*network_cases(), *transport_cases(), *stack_cases()]
     frames = [case.frame for case in cases]
     dissected = dissect(write_capture(comparison.scratch / "frames.pcap", frames))
     seen = dict(zip(frames, dissected, strict=True))
     cases += [
         as_stack(case)
         for case in cases
-        if case.protocol != "stack" and (case.protocol != "srh" or case.error is None)
+        if case.protocol != "stack" and not (case.error and case.protocol in STRICTER_THAN_STACK)
     ]
     faults = []
     for reference in sorted(comparison.archive.glob("*/reference.p4")):

@@ -6,11 +6,13 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 PREFERENCES = ("ip.defragment:FALSE", "ipv6.defragment:FALSE", "tcp.analyze_sequence_numbers:FALSE")
+IP = ("ip", "ipv6")
+TUNNELS = ("gre", "vxlan", "geneve", "gtp")
 
 
 @dataclass(frozen=True)
 class Field:
-    name: str  # after a VXLAN header, with "inner." in front
+    name: str  # inside a tunnel, with "inner." in front
     digits: str  # its bits, in hex
     shown: str
 
@@ -18,16 +20,19 @@ class Field:
 def fields_of(frame: ElementTree.Element) -> list[Field]:
     fields = []
     prefix = ""
+    carrier = ""  # the layer before
     for layer in frame:
+        protocol = layer.get("name", "")
+        if carrier in TUNNELS or (carrier in IP and protocol in IP):
+            prefix = "inner."
+        carrier = protocol
         for element in layer.iter("field"):
             name = element.get("name", "")
-            if name == "ip.version" and layer.get("name") == "ipv6":
+            if name == "ip.version" and protocol == "ipv6":
                 continue  # an alias
-            if element.get("show", "").startswith("Options: (") and layer.get("name") == "ip":
+            if element.get("show", "").startswith("Options: (") and protocol == "ip":
                 name = "ip.options"  # tshark gives them no name
             fields.append(Field(prefix + name, element.get("value", ""), element.get("show", "")))
-        if layer.get("name") == "vxlan":
-            prefix = "inner."
     return fields
 
 

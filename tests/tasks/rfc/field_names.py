@@ -49,6 +49,7 @@ def tcp_option(header: str, name: str, **fields: Partner) -> dict[str, Partner]:
     return {f"{header}.{field}": partner for field, partner in (front | fields).items()}
 
 
+INNER_LAYERS = ("ethernet", "arp", "mpls", "ipv4", "ipv6", "icmp", "icmpv6", "tcp", "udp")
 TAG_TYPES = "vlan.etype ieee8021ah.etype"
 
 # `None` marks an output that tshark has no field for.
@@ -128,6 +129,7 @@ PARTNERS: dict[str, dict[str, Partner | str | None]] = {
         "authentication.spi": "ah.spi",
         "authentication.sequence": "ah.sequence",
         "protocol": None,  # the stack's offsets depend on it
+        "payload_bytes": None,  # and on this
     },
     "srh": {
         "base.next_header": "ipv6.routing.nxt",
@@ -241,5 +243,24 @@ PARTNERS: dict[str, dict[str, Partner | str | None]] = {
         "options.length": Partner(
             "geneve.option.length", lambda field: int(field.shown) // 4 - 1, slice(1, None)
         ),
+    },
+    "gtpu": {
+        "base.version": "gtp.flags.version",
+        "base.protocol_type": "gtp.flags.payload",
+        "base.reserved": "gtp.flags.reserved",
+        "base.has_extension": "gtp.flags.e",
+        "base.has_sequence": "gtp.flags.s",
+        "base.has_n_pdu": "gtp.flags.pn",
+        "base.message_type": "gtp.message",
+        "base.length": "gtp.length",
+        "base.teid": "gtp.teid",
+        "optional.sequence": sometimes("gtp.seq_number"),
+        "optional.n_pdu": sometimes("gtp.npdu_number"),
+        "optional.next_extension": Partner("gtp.ext_hdr.next", keep=slice(1), always=False),
+        "session.length": None,
+        "session.pdu_type": "gtp.ext_hdr.pdu_ses_con.pdu_type",
+        "session.flags": None,
+        "session.qfi": "gtp.ext_hdr.pdu_ses_con.qos_flow_id",
+        "payload_bytes": None,  # the stack's verdicts depend on it
     },
 }

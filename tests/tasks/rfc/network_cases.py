@@ -103,6 +103,8 @@ def ipv6_cases() -> Iterator[Case]:
     yield case("no next header", ipv6(nh=59))
     yield case("ESP", ipv6(nh=50))
     yield case("version 4", ipv6(version=4), BAD_VERSION)
+    yield case("an extension in the padding", ipv6(plen=0) / hop, BAD_LENGTH)
+    yield case("an extension past the payload", ipv6(plen=23) / destination(0), BAD_LENGTH)
     yield case("hop-by-hop second", ended(destination(0), hop), BAD_ORDER)
     yield case("hop-by-hop twice", ended(hop, hop), BAD_ORDER)
     yield case("authentication of 8 bytes", ended(authentication(0)), BAD_LENGTH)

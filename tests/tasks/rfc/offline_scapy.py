@@ -18,6 +18,7 @@ def forbid_network(event: str, _: tuple[object, ...]) -> None:
 sys.addaudithook(forbid_network)
 
 # Imported by name, so that the type check does not depend on Scapy being there.
+fields = import_module("scapy.fields")
 packet = import_module("scapy.packet")
 utils = import_module("scapy.utils")
 l2 = import_module("scapy.layers.l2")

@@ -1,4 +1,4 @@
-"""Transports, tunnels and whole stacks, each with the verdict that its reference must give."""
+"""Transports and tunnels, each with the verdict that its reference must give."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -14,12 +14,11 @@ from building import (
     Maker,
     ether,
     ipv4,
-    ipv6,
-    labels,
     tcp,
     udp,
 )
-from offline_scapy import geneve, inet, inet6, l2, vxlan
+from gtpu import gtpu_header
+from offline_scapy import geneve, l2, vxlan
 
 
 def udp_cases() -> Iterator[Case]:
@@ -81,9 +80,13 @@ def gre_cases() -> Iterator[Case]:
     yield case("bit 5", gre(recursion_control=4), BAD_VALUE)
 
 
+def vxlan_header(flags: int = 0x08, **fields: int) -> Layers:
+    return vxlan.VXLAN(flags=flags, vni=0xABCDEF, **fields)
+
+
 def vxlan_frame(flags: int = 0x08, **fields: int) -> Layers:
     inner = l2.Ether(dst="02:00:00:00:00:01", src="02:00:00:00:00:02", type=ETHERTYPE_TEST)
-    return vxlan.VXLAN(flags=flags, vni=0xABCDEF, **fields) / inner
+    return vxlan_header(flags, **fields) / inner
 
 
 def vxlan_cases() -> Iterator[Case]:
@@ -101,7 +104,8 @@ def geneve_header(*sizes: int, **fields: int) -> Layers:
         for i, words in enumerate(sizes)
     ]
     fields.setdefault("optionlen", sum(sizes) + len(sizes))  # Scapy 2.5 drops a bit of it
-    return geneve.GENEVE(proto=ETHERTYPE_TEST, vni=0xABCDEF, options=options, **fields)
+    fields.setdefault("proto", ETHERTYPE_TEST)
+    return geneve.GENEVE(vni=0xABCDEF, options=options, **fields)
 
 
 def geneve_cases() -> Iterator[Case]:
@@ -114,21 +118,22 @@ def geneve_cases() -> Iterator[Case]:
     yield case("five options", geneve_header(0, 0, 0, 0, 0), TOO_MANY)
 
 
-def stack_cases() -> Iterator[Case]:
-    case = Maker("stack")
-    tagged = ether() / l2.Dot1AD(vlan=10) / l2.Dot1Q(vlan=20)
-    extended = ipv6() / inet6.IPv6ExtHdrHopByHop() / inet6.IPv6ExtHdrDestOpt()
-    alerted = ipv4(options=[inet.IPOption_Router_Alert()])
-    yield case("TCP under tags", tagged / alerted / tcp(options=[("MSS", 1460)]))
-    yield case("TCP after extensions", ether() / extended / tcp())
-    over_mpls = ether() / labels(99, 0) / ipv4()
-    yield case("VXLAN under IPv4's null label", over_mpls / udp(4789) / vxlan_frame())
-    over_mpls = ether() / labels(2) / extended
-    yield case("Geneve under IPv6's null label", over_mpls / udp(6081) / geneve_header(1))
-    yield case("GRE over IPv6", tagged / ipv6(nh=47) / l2.GRE(proto=ETHERTYPE_TEST))
-    yield case("a bad layer below good ones", tagged / extended / udp(len=7), BAD_LENGTH)
+def gtpu_cases() -> Iterator[Case]:
+    case = Maker("gtpu", ether() / ipv4() / udp(2152))
+    yield case("plain", gtpu_header())
+    yield case("a sequence number", gtpu_header(S=1, seq=0x1234))
+    yield case("an N-PDU number", gtpu_header(PN=1, npdu=7))
+    yield case("a type without its flag", gtpu_header(S=1, next_ex=0x85))
+    yield case("the flag, and no extension", gtpu_header(E=1))
+    yield case("a PDU session", gtpu_header((0x85, 1), S=1, PN=1, seq=5, npdu=6))
+    yield case("a chain", gtpu_header((0x40, 1), (0x85, 2), (0x81, 255)))
+    yield case("version 2", gtpu_header(version=2), BAD_VERSION)
+    yield case("GTP'", gtpu_header(PT=0), BAD_VERSION)
+    yield case("an extension of length 0", gtpu_header((0x40, 0)), BAD_LENGTH)
+    yield case("no room for the optional word", gtpu_header(S=1, length=3), BAD_LENGTH)
+    yield case("an extension past the length", gtpu_header((0x85, 2), length=11), BAD_LENGTH)
 
 
 def transport_cases() -> Iterator[Case]:
-    for cases in (udp_cases, tcp_cases, gre_cases, vxlan_cases, geneve_cases, stack_cases):
+    for cases in (udp_cases, tcp_cases, gre_cases, vxlan_cases, geneve_cases, gtpu_cases):
         yield from cases()
