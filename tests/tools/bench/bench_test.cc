@@ -44,6 +44,22 @@ TEST_CASE_FIXTURE(BatchWorkspace,
   CHECK(results[2]["proof"]["certificate_bytes"] == read_file(saved).size());
 }
 
+TEST_CASE_FIXTURE(BatchWorkspace,
+                  "the benchmark counts a dossier's rows, and misses a failed one") {
+  write("production/programs.tsv",
+        "name\tfile\tflags\nfirewall\tfirewall.p4\t\nswitch-2016\tbroken.p4\t\n");
+  write("production/firewall.p4", read_file(project_dir() / "certs/examples/firewall.p4"));
+  write("production/broken.p4", "parser");
+  const Finished finished =
+      run_script("bench.py", {"--programs", programs_dir(), "--json", path("bench.json"),
+                              "--corpus", dir(), "--only", "conform"});
+  CHECK(contains(finished.out, "| **missed** | The dossier of switch-2016"));
+  const nlohmann::json dossiers = nlohmann::json::parse(read_file(path("bench.json")))["dossiers"];
+  CHECK(dossiers[0]["verdicts"]["deviates"] == 2);
+  CHECK(dossiers[0]["certificates"] > 2);
+  CHECK(dossiers[1]["made"]["problem"] == "leapcert exit 2");
+}
+
 TEST_CASE_FIXTURE(BatchWorkspace, "the smallest pairs of every family get their verdicts") {
   run_script("generate.py", {"families", dir(), "--smallest"});
   const std::vector<nlohmann::json> rows = json_lines(batch({"--json"}).out);

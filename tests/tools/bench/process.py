@@ -64,7 +64,7 @@ def measure(command: list[str], limit_seconds: float, repeats: int, scratch: Pat
     if first.code is None:
         return first
     costs = [first.cost]
-    if first.cost.cpu_seconds < SHORT_RUN_SECONDS:
+    if repeats > 0 and first.cost.cpu_seconds < SHORT_RUN_SECONDS:
         costs = [run_once(command, limit_seconds, scratch).cost for _ in range(repeats)]
     cost = Cost(
         statistics.median(cost.cpu_seconds for cost in costs),

@@ -4,6 +4,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator
 
+from conform import Dossier
 from families import FAMILIES
 from gkat import GkatFamily
 from netkat import LEAST_COMPARED_SECONDS, NetkatFile, is_compared
@@ -128,6 +129,32 @@ def batch_table(runs: list[BatchRun]) -> str:
     return table(["manifest", "jobs", "as expected", "elapsed s", "CPU s", "MB a process"], rows)
 
 
+def dossier_row(dossier: Dossier) -> list[str]:
+    row = [dossier.name, *(total_time([s]) for s in (dossier.made, dossier.floor))]
+    row.append("" if dossier.times_floor is None else rounded(dossier.times_floor))
+    if dossier.made.cost is None:
+        return row + [""] * 6
+    return row + [
+        total_time([dossier.rechecked]),
+        megabytes(dossier.made.cost.peak_bytes),
+        str(sum(dossier.verdicts.values())),
+        str(dossier.verdicts.get("deviates", 0)),
+        f"{dossier.certificates:,}",
+        kilobytes(dossier.certificate_bytes),
+    ]
+
+
+def dossier_blocks(dossiers: list[Dossier]) -> Iterator[str]:
+    yield "### `leapcert conform` on the production programs"
+    yield paragraph(
+        "`conform -o` proves every row, checks each certificate and writes the dossier. The floor"
+        " is `leapcert lower` on the program. The check column is `certchecker` on them all again."
+    )
+    header = ["program", "conform ms", "floor ms", "× floor", "check ms", "MB"]
+    header += ["rows", "deviate", "certificates", "cert kB"]
+    yield table(header, list(map(dossier_row, dossiers)))
+
+
 def archive_table(check: ArchiveCheck) -> str:
     row = [str(check.certificates), kilobytes(check.size)]
     if cost := check.cost:
@@ -240,6 +267,8 @@ def blocks(figures: Figures, targets: list[Target]) -> Iterator[str]:
     if figures.production:
         yield "### Production programs, each against a copy with its states split and reordered"
         yield pairs_table(figures.production)
+    if figures.dossiers:
+        yield from dossier_blocks(figures.dossiers)
     if figures.batch:
         yield "### `leapcert batch`"
         yield batch_table(figures.batch)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import abnf
+import conform
 import corpus
 import gkat
 import netkat
@@ -17,7 +18,7 @@ from runner import Failed, Result, Runner
 
 PROJECT = Path(__file__).resolve().parents[3]
 OWN_SECTIONS = ("case-studies", "rfc", "archive", *FAMILIES)
-CORPUS_SECTIONS = ("leapfrog", *corpus.FOLDERS, "production", "batch", "gkat", "netkat")
+CORPUS_SECTIONS = ("leapfrog", *corpus.FOLDERS, "production", "conform", "batch", "gkat", "netkat")
 REGULAR = "parser-gen --regular"
 BATCH_LIMIT_SECONDS = 120
 
@@ -62,6 +63,7 @@ class Figures:
     peers_measured_elsewhere: dict[str, corpus.PeerFigures] = field(default_factory=dict)
     folders: dict[str, list[Result]] = field(default_factory=dict)
     production: list[Result] = field(default_factory=list)
+    dossiers: list[conform.Dossier] = field(default_factory=list)
     batch: list[BatchRun] = field(default_factory=list)
     gkat_families: list[gkat.GkatFamily] = field(default_factory=list)
     netkat_files: list[netkat.NetkatFile] = field(default_factory=list)
@@ -143,6 +145,10 @@ def measure_corpus_section(runner: Runner, name: str, root: Path, figures: Figur
         figures.leapfrog = measure_all(runner, corpus.leapfrog_pairs(root))
     elif name == "production":
         figures.production = measure_all(runner, corpus.production_pairs(root, runner.scratch))
+    elif name == "conform":
+        for program, source in conform.programs(root).items():
+            show_progress(f"conform {program}")
+            figures.dossiers.append(conform.measure_dossier(runner, program, source))
     elif name == "gkat":
         figures.gkat_families = measure_gkat(runner, root)
     elif name == "netkat":

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import abnf
+from conform import MOST_TIMES_FLOOR, TARGET_PROGRAM, Dossier
 from families import FAMILIES
 from gkat import GkatFamily
 from netkat import NetkatFile, is_compared, share_of_katch
@@ -106,6 +107,19 @@ def batch_targets(figures: Figures) -> Iterator[Target]:
     )
 
 
+def dossier_targets(dossiers: list[Dossier]) -> Iterator[Target]:
+    made = sum(each.made.cost is not None and "unknown" not in each.verdicts for each in dossiers)
+    text = "A dossier of each production program, with no row unknown"
+    yield Target(text, made == len(dossiers), f"{made} of {len(dossiers)}")
+    text = f"The dossier of {TARGET_PROGRAM} proved and checked"
+    text += f" in {MOST_TIMES_FLOOR} times its floor"
+    for dossier in (each for each in dossiers if each.name == TARGET_PROGRAM):
+        if (times := dossier.times_floor) is None:
+            yield Target(text, False, dossier.made.problem or dossier.floor.problem)
+        else:
+            yield Target(text, times <= MOST_TIMES_FLOOR, f"{rounded(times)} times")
+
+
 def archive_target(check: ArchiveCheck) -> Target:
     text = "All of `certs/`, at least 30 certificates, checked in 2 s"
     if check.cost is None:
@@ -170,6 +184,7 @@ def memory_target(figures: Figures) -> Iterator[Target]:
     peaks += [(run.cost.peak_bytes, "batch") for run in figures.batch if run.cost]
     steps = [(s, f.name) for f in figures.netkat_files for s in (f.uncertified, f.certified)]
     peaks += [(step.cost.peak_bytes, name) for step, name in steps if step.cost]
+    peaks += [(each.made.cost.peak_bytes, each.name) for each in figures.dossiers if each.made.cost]
     if peaks:
         peak, name = max(peaks)
         yield Target("No answer needs over 500 MB", peak <= 500e6, f"{megabytes(peak)} MB, {name}")
@@ -192,6 +207,8 @@ def judge(figures: Figures) -> Iterator[Target]:
     yield from folder_targets(figures.folders)
     if figures.production:
         yield from production_targets(figures.production)
+    if figures.dossiers:
+        yield from dossier_targets(figures.dossiers)
     if figures.batch:
         yield from batch_targets(figures)
     if figures.gkat_families:
