@@ -52,7 +52,12 @@ parser StackParser(packet_in packet, out stack_headers_t hdr) {
         ip_version = 4;
         protocol = hdr.ipv4.base.protocol;
         room = hdr.ipv4.base.total_length - (bit<16>) hdr.ipv4.base.ihl * 4;
-        transition after_ip;  // the fault
+        transition after_ipv4;  // the fault
+    }
+
+    state after_ipv4 {
+        AuthenticationParser.apply(packet, protocol, room, hdr.ah.base);
+        transition after_ip;
     }
 
     state parse_ipv6 {

@@ -51,6 +51,7 @@ parser StackParser(packet_in packet, out stack_headers_t hdr) {
         ip_version = 4;
         protocol = hdr.ipv4.base.fragment_offset == 0 ? hdr.ipv4.base.protocol : PROTOCOL_NONE;
         room = hdr.ipv4.base.total_length - (10w0 ++ hdr.ipv4.base.ihl ++ 2w0);
+        AuthenticationParser.apply(packet, protocol, room, hdr.ah.base);
         transition after_ip;
     }
 

@@ -16,12 +16,18 @@
 #include "../geneve/headers.p4"
 #include "../gtpu/headers.p4"
 
+// The authentication header after IPv4, which has the same layout as in IPv6.
+struct ah_headers_t {
+    ipv6_authentication_t base;
+}
+
 // What a tunnel carries.
 struct inner_headers_t {
     ethernet_headers_t ethernet;
     arp_headers_t      arp;
     mpls_headers_t     mpls;
     ipv4_headers_t     ipv4;
+    ah_headers_t       ah;
     ipv6_headers_t     ipv6;
     icmp_headers_t     icmp;
     icmpv6_headers_t   icmpv6;
@@ -34,6 +40,7 @@ struct stack_headers_t {
     arp_headers_t      arp;
     mpls_headers_t     mpls;
     ipv4_headers_t     ipv4;
+    ah_headers_t       ah;
     ipv6_headers_t     ipv6;
     icmp_headers_t     icmp;
     icmpv6_headers_t   icmpv6;

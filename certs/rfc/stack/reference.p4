@@ -64,9 +64,14 @@ parser StackParser(packet_in packet, out stack_headers_t hdr) {
         protocol = hdr.ipv4.base.protocol;
         room = hdr.ipv4.base.total_length - (bit<16>) hdr.ipv4.base.ihl * 4;
         transition select(hdr.ipv4.base.fragment_offset) {
-            0: after_ip;
+            0: after_ipv4;
             default: accept;
         }
+    }
+
+    state after_ipv4 {
+        AuthenticationParser.apply(packet, protocol, room, hdr.ah.base);
+        transition after_ip;
     }
 
     state parse_ipv6 {

@@ -1,5 +1,6 @@
 // A tunnel, as a transit device reads it, and what it carries. It starts after the outer IP or UDP
 // header; `ip_room` is the bytes of the outer datagram after IP. Include the parts first.
+#include "authentication.p4"
 #include "transport.p4"
 #include "../geneve/transit.p4"
 
@@ -190,9 +191,14 @@ parser TunnelParser(packet_in packet, in bit<8> outer_protocol, in bit<16> ip_ro
         ip_version = 4;
         protocol = inner.ipv4.base.protocol;
         transition select(inner.ipv4.base.fragment_offset) {
-            0: parse_transport;
+            0: after_ipv4;
             default: accept;
         }
+    }
+
+    state after_ipv4 {
+        AuthenticationParser.apply(packet, protocol, room, inner.ah.base);
+        transition parse_transport;
     }
 
     state parse_ipv6 {

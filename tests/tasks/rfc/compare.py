@@ -24,6 +24,8 @@ from transport_cases import transport_cases
 Run = dict[str, Any]  # as `leapcert run --json` prints it
 LINK_ETHERNET = 1
 INNER = "inner."
+# These layers share an inner Ethernet header or an AH with others, and count only with this field.
+NEEDED_FIELDS = {"vxlan": "vxlan.vni", "ah": "ip.version", "ipv6": "ipv6.version"}
 # The stack skips an SRH like any routing header, and has cases of its own for bad tunnels.
 STRICTER_THAN_STACK = ("srh", "gre", "vxlan", "geneve", "gtpu")
 
@@ -70,10 +72,9 @@ def fields_for(layer: str, fields: list[Field]) -> list[Field]:
     """Those of tshark's fields that a layer's outputs are compared with."""
     if layer.startswith(INNER):
         inside = (each for each in fields if each.name.startswith(INNER))
-        return [replace(each, name=each.name.removeprefix(INNER)) for each in inside]
-    if layer == "vxlan" and not any(each.name == "vxlan.vni" for each in fields):
-        return []  # an inner Ethernet header is then another tunnel's
-    return fields
+        fields = [replace(each, name=each.name.removeprefix(INNER)) for each in inside]
+    needed = NEEDED_FIELDS.get(layer.removeprefix(INNER))
+    return fields if needed is None or any(each.name == needed for each in fields) else []
 
 
 @dataclass

@@ -49,7 +49,7 @@ def tcp_option(header: str, name: str, **fields: Partner) -> dict[str, Partner]:
     return {f"{header}.{field}": partner for field, partner in (front | fields).items()}
 
 
-INNER_LAYERS = ("ethernet", "arp", "mpls", "ipv4", "ipv6", "icmp", "icmpv6", "tcp", "udp")
+INNER_LAYERS = ("ethernet", "arp", "mpls", "ipv4", "ah", "ipv6", "icmp", "icmpv6", "tcp", "udp")
 TAG_TYPES = "vlan.etype ieee8021ah.etype"
 
 # `None` marks an output that tshark has no field for.
@@ -99,6 +99,13 @@ PARTNERS: dict[str, dict[str, Partner | str | None]] = {
         "base.source": "ip.src",
         "base.destination": "ip.dst",
         "options.data": "ip.options",
+    },
+    "ah": {
+        "base.next_header": "ah.next_header",
+        "base.length": "ah.length",
+        "base.reserved": "ah.reserved",
+        "base.spi": "ah.spi",
+        "base.sequence": "ah.sequence",
     },
     "ipv6": {
         "base.version": version("ipv6.version"),

@@ -12,7 +12,7 @@ def has_optional_word(header: Layers) -> bool:
 
 def with_length(header: Layers, own: bytes, payload: bytes) -> bytes:
     length = len(own) + len(payload) - 8 if header.length is None else header.length
-    return own[:2] + length.to_bytes(2, "big") + own[4:] + payload
+    return own[:2] + int(length).to_bytes(2, "big") + own[4:] + payload
 
 
 FIELDS = [

@@ -18,7 +18,7 @@ from building import (
     udp,
 )
 from gtpu import gtpu_header
-from offline_scapy import inet, inet6, l2
+from offline_scapy import inet, inet6, ipsec, l2
 from transport_cases import geneve_header, vxlan_frame, vxlan_header
 
 BRIDGING = 0x6558
@@ -31,12 +31,18 @@ def stops(name: str, read: Layers, payload: Layers, looks_ahead: bool = False) -
     return replace(whole, end=len(read), has_same_fields=False, looks_ahead=looks_ahead)
 
 
+def authentication(length: int) -> Layers:
+    return ipsec.AH(nh=6, payloadlen=length, spi=0x100, seq=9, icv=bytes(4 * max(length - 1, 0)))
+
+
 def plain_cases() -> Iterator[Case]:
     tagged = ether() / l2.Dot1AD(vlan=10) / l2.Dot1Q(vlan=20)
     extended = ipv6() / inet6.IPv6ExtHdrHopByHop() / inet6.IPv6ExtHdrDestOpt()
     alerted = ipv4(options=[inet.IPOption_Router_Alert()])
     yield case("TCP under tags", tagged / alerted / tcp(options=[("MSS", 1460)]))
     yield case("TCP after extensions", ether() / extended / tcp())
+    yield case("TCP after IPv4 and AH", ether() / ipv4() / authentication(5) / tcp())
+    yield case("an AH of 8 bytes", ether() / ipv4() / authentication(0) / tcp(), BAD_LENGTH)
     over_mpls = ether() / labels(99, 0) / ipv4()
     yield case("VXLAN under IPv4's null label", over_mpls / udp(4789) / vxlan_frame())
     over_mpls = ether() / labels(2) / extended
@@ -59,6 +65,7 @@ def length_cases() -> Iterator[Case]:
     yield stops("padding after IPv6", ether() / ipv6(nh=6, plen=0), tcp())
     extended = ether() / ipv6(plen=27) / inet6.IPv6ExtHdrDestOpt()
     yield stops("no room after an extension", extended, tcp())
+    yield stops("no room after AH", ether() / ipv4(len=63) / authentication(4), tcp())
     yield stops("no room for VXLAN", ether() / ipv4(len=49) / udp(4789), vxlan_frame())
     yield stops("no room in the outer IP", ether() / ipv4(len=59) / ipv4(), tcp())
     yield stops("no room in the inner IP", ether() / ipv4() / ipv4(len=39), tcp())
@@ -122,6 +129,7 @@ def tunnel_cases() -> Iterator[Case]:
         yield case(f"TCP in {name}", tunnel / alerted / tcp(options=[("MSS", 1460)]))
         yield case(f"UDP in {name}", tunnel / ipv6() / inet6.IPv6ExtHdrDestOpt() / udp())
         yield case(f"a later fragment in {name}", tunnel / ipv4(proto=6, frag=100))
+    yield case("AH in a tunnel", outer / ipv4() / authentication(4) / tcp())
     yield case("ICMP in a tunnel", outer / ipv4() / inet.ICMP(id=1, seq=2))
     yield case("ICMPv6 in a tunnel", outer / ipv6() / inet6.ICMPv6EchoRequest(id=1, seq=2))
     request = l2.ARP(hwsrc="02:66:77:88:99:aa", psrc="192.0.2.1", pdst="192.0.2.2")
