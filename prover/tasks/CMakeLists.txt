@@ -6,6 +6,8 @@ add_layer(tasks
     check/ file_questions
     claim/ comparison crossed_names file_pair packet_length refinement task undefined_bits
       whole_strings
+    conform/ catalogue conformance cut device expression frame judge line_reader matching monitor
+      path plan questions
     explain/ explanation influence parting trace
     network/ network
     prove/ answer command omissions prove wording
@@ -13,3 +15,15 @@ add_layer(tasks
     rules/ rule_table
     run/ hex run single_parser)
 target_compile_definitions(tasks PRIVATE LEAPCERT_VERSION="${LEAPCERT_VERSION}")
+
+# The protocols and requirements of certs/rfc are built in, as rows of a name and a text.
+set(folder ${CMAKE_CURRENT_SOURCE_DIR}/../../certs/rfc/protocols)
+file(GLOB protocols CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*.protocol)
+set(rows "")
+foreach(name IN LISTS protocols)
+  file(READ ${folder}/${name} text)
+  string(APPEND rows "{\"${name}\", R\"protocol(${text})protocol\"},\n")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name})
+endforeach()
+file(CONFIGURE OUTPUT generated/builtin_protocols.inc CONTENT "@rows@" @ONLY)
+target_include_directories(tasks PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

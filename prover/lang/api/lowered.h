@@ -174,6 +174,7 @@ struct LoweredParser {
   std::optional<uint32_t> depth;  // if recursion was cut off there, so that it lacks strings
   // Only if lowered for single runs: how far the offset of a failed run is past the true one.
   std::optional<Term> overrun;
+  uint32_t prefix_bits = 0;  // of metadata, which the target puts before each frame from the wire
   bool failures_reach_pipeline = false;  // the target goes on to process a packet that failed
   std::vector<std::string> assumptions;
   std::vector<std::string> remarks;   // what else the reader of a verdict should know

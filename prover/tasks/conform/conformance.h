@@ -45,10 +45,10 @@ struct Row {
   std::string about;   // the class, as it follows "in"
   Outcome outcome = Outcome::unknown;
   std::optional<uint32_t> up_to = {};
-  std::string text = {};                 // a sentence, in the program's own names
-  std::vector<std::string> paths = {};   // of the class: "ethernet / ipv4(ihl > 5) / tcp"
-  std::optional<ShownFrame> frame = {};  // that deviates, stops the parser, or goes unchecked
-  std::string place = {};                // file:line:column, of what that frame shows
+  std::string text = {};                       // a sentence, in the program's own names
+  std::vector<std::string> paths = {};         // of the class: "ethernet / ipv4(ihl > 5) / tcp"
+  std::optional<ShownFrame> frame = {};        // that deviates, stops the parser, or goes unchecked
+  std::string place = {};                      // file:line:column, of what that frame shows
   std::vector<std::string> certificates = {};  // keys of `Conformance::certificates`
 };
 
@@ -82,7 +82,8 @@ struct Conformance {
   FilesRead files_read;
 
   size_t count(Outcome outcome) const;
-  // `deviates` if any row does, else `unknown` if any is, else `conforms` if any does, else `absent`.
+  // `deviates` if any row does, else `unknown` if any is, else `conforms` if any does, else
+  // `absent`.
   Outcome outcome() const;
 };
 

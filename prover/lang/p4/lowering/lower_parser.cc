@@ -27,6 +27,10 @@ Lowering::Lowering(typed::Parser& parser, const LowerContext& context, LoweredPa
 Lowering::Results Lowering::lower_parser() {
   LoweredParser& lowered = flow_.draft();
   lowered.failures_reach_pipeline = parser_.architecture.failures_reach_pipeline;
+  if (const std::optional<uint32_t> port_metadata = parser_.architecture.port_metadata_size) {
+    constexpr uint32_t kIntrinsicMetadataBits = 64;
+    lowered.prefix_bits = kIntrinsicMetadataBits + *port_metadata;
+  }
   lowered.error.emplace();
   lowered.error->name = "error";
   lowered.error->value = flow_.leaf(flow_.error_variable());

@@ -1,0 +1,510 @@
+#include "prover/tasks/conform/judge.h"
+
+#include <fmt/format.h>
+
+#include "prover/base/text.h"
+
+namespace leapcert::conform {
+namespace {
+
+constexpr size_t kMostHeadersNamed = 4;
+
+// The paths on which one header holds the target in one way.
+struct Subject {
+  Holder holder;
+  bool leads = false;
+  std::vector<Member> members = {};
+
+  const Protocol& protocol() const { return members[0].path.target(); }
+};
+
+std::vector<Subject> subjects_of(const std::vector<Aim>& aims, bool only_leading) {
+  std::vector<Subject> subjects;
+  for (const Aim& aim : aims) {
+    for (const Holder& holder :
+         std::span(aim.holders)
+             .first(std::min<size_t>(aim.holders.size(), only_leading ? 1 : SIZE_MAX))) {
+      const bool leads = &holder == aim.holders.data();
+      const auto found = std::ranges::find_if(subjects, [&](const Subject& one) {
+        return one.holder.header == holder.header && one.holder.placements == holder.placements &&
+               one.leads == leads && &one.protocol() == &aim.member.path.target();
+      });
+      (found != subjects.end() ? *found : subjects.emplace_back(Subject{holder, leads}))
+          .members.push_back(aim.member);
+    }
+  }
+  return subjects;
+}
+
+// Those that plain frames reach, and with them the deeper rungs of their ladder; or else all.
+std::vector<Aim> promising(std::vector<Aim> aims) {
+  std::set<std::string> reached;
+  const auto shape_of = [](const Path& path) {
+    std::vector<std::string> names;
+    std::ranges::transform(path.layers, std::back_inserter(names),
+                           [](const Layer& layer) { return layer.protocol->name; });
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    return path.repeats == 0 ? path.key() : fmt::to_string(fmt::join(names, "/"));
+  };
+  for (const Aim& aim : aims) {
+    if (aim.is_reached) {
+      reached.insert(shape_of(aim.member.path));
+    }
+  }
+  std::erase_if(aims, [&](const Aim& aim) {
+    return !reached.empty() && !reached.contains(shape_of(aim.member.path));
+  });
+  return aims;
+}
+
+bool is_nested_in(uint32_t offset, uint32_t width, uint32_t outer_offset, uint32_t outer_width) {
+  return outer_offset <= offset && offset + width <= outer_offset + outer_width;
+}
+
+// The protocol's field whose name the placed one has, if it has none of that field's bits or only
+// some.
+const ProtocolField* misplaced_as(const Header::Part& part, const Placement& placed,
+                                  const Protocol& protocol) {
+  const ProtocolField* named = nullptr;
+  for (const ProtocolField& field : protocol.fields) {
+    if (field.spellings.contains(folded_name(part.name))) {
+      if (is_nested_in(placed.offset, placed.width, field.offset, field.width) ||
+          is_nested_in(field.offset, field.width, placed.offset, placed.width)) {
+        return nullptr;
+      }
+      named = &field;
+    }
+  }
+  return named;
+}
+
+class Judge {
+ public:
+  Judge(const Plan& plan, const Device& device, Questions& questions)
+      : plan_(plan),
+        requirement_(*plan.requirement),
+        device_(device),
+        questions_(questions),
+        row_{requirement_.name, plan.tunnel, requirement_.source, requirement_.about} {}
+
+  Row run() && {
+    for (const Aim& aim : plan_.aims) {
+      if (!aim.holders.empty()) {
+        add_once(row_.paths, aim.member.path.text());
+      }
+    }
+    try {
+      if (requirement_.kind == Requirement::Kind::pass && !plan_.aims.empty()) {
+        judge_pass();
+      } else if (row_.paths.empty()) {
+        judge_absent();
+      } else if (requirement_.kind == Requirement::Kind::never) {
+        judge_never();
+      } else if (requirement_.kind == Requirement::Kind::refuse) {
+        judge_refuse();
+      } else {
+        judge_find();
+      }
+    } catch (const Undecided& undecided) {
+      conclude(Outcome::unknown, undecided.what());
+    }
+    return std::move(row_);
+  }
+
+ private:
+  const Header& header_of(const Subject& subject) const {
+    return device_.headers()[subject.holder.header];
+  }
+
+  void conclude(Outcome outcome, const std::string& text) {
+    row_.outcome = outcome;
+    row_.text = text + (outcome == Outcome::conforms ? narrowing_in_words(narrowing_) : "");
+  }
+
+  // Its certificate joins the row only through `keep`.
+  Answer ask(const Statement& statement) {
+    Answer answer = questions_.ask(statement);
+    if (answer.verdict == Verdict::unknown) {
+      throw Undecided(answer.reason);
+    }
+    return answer;
+  }
+
+  // Returns whether it is a proof.
+  bool keep(const Answer& answer) {
+    add_once(row_.certificates, answer.certificate);
+    narrowing_ = std::max(narrowing_, answer.narrowing);
+    return answer.verdict == Verdict::proved;
+  }
+
+  void show_class_has_a_frame(const FrameClass& frames) {
+    FrameClass first = frames;
+    first.members.resize(1);
+    first.members[0].examples.resize(1);
+    ensure(!keep(ask({std::nullopt, {}, {}, first})), "an example frame is of its class");
+  }
+
+  // Where a failed packet is dropped, what the parser read from it does no harm.
+  Answer ask_if_read(Statement statement) {
+    Answer answer = ask(statement);
+    if (answer.frame && !device_.parser().failures_reach_pipeline &&
+        device_.probe(answer.frame->bytes).end != kAccept) {
+      statement.event = Event::read_accepted;
+      answer = ask(statement);
+    }
+    return answer;
+  }
+
+  // Returns the run on the frame. The place is where it last filled `header`, or else where it
+  // ended.
+  Probe show(const Answer& answer, std::optional<size_t> header) {
+    const Frame& frame = answer.frame.value();
+    Probe probe = device_.probe(frame.bytes);
+    ShownFrame& shown = row_.frame.emplace();
+    shown.prefix.resize(device_.parser().prefix_bits / 8);
+    shown.bytes = frame.bytes;
+    const bool is_partial = requirement_.kind == Requirement::Kind::never ||
+                            requirement_.kind == Requirement::Kind::refuse;
+    for (size_t index = 0;
+         index < (is_partial ? answer.path.layers_to_last_condition() : answer.path.layers.size());
+         ++index) {
+      const Protocol& protocol = *answer.path.layers[index].protocol;
+      const uint32_t start = 8 * frame.start_of(index);
+      for (const ProtocolField& field : protocol.fields) {
+        shown.by_specification.push_back(
+            {field.name, protocol.title, start + field.offset, field.width});
+      }
+      if (const auto rest = static_cast<uint32_t>(8 * frame.rest[index].size()); rest > 0) {
+        shown.by_specification.push_back(
+            {"options", protocol.title, start + protocol.bits(), rest});
+      }
+    }
+    for (const Reading& reading : probe.readings) {
+      const Header& read = device_.headers()[reading.header];
+      for (size_t field = 0; reading.is_final && reading.start >= 0 && field < read.fields.size();
+           ++field) {
+        shown.by_parser.push_back({short_name(read, field), read.name,
+                                   static_cast<uint32_t>(reading.offsets[field]),
+                                   read.fields[field].width});
+      }
+    }
+    std::vector<Target> states;
+    std::ranges::transform(probe.steps, std::back_inserter(states), &Step::state);
+    const Reading* reading = header ? probe.last_of(*header) : nullptr;
+    states.push_back(reading != nullptr ? reading->state : probe.end);
+    for (const Target state : states) {
+      if (!is_finished(state) && !device_.parser().notes[state].label.empty() &&
+          device_.parser().notes[state].position.file != nullptr) {
+        row_.place = device_.parser().notes[state].position.to_string();
+      }
+    }
+    return probe;
+  }
+
+  std::string names_of(const std::vector<Subject>& subjects, const char* one,
+                       const char* several) const {
+    std::vector<std::string> names;
+    for (const Subject& subject : subjects) {
+      add_once(names, header_of(subject).name);
+    }
+    if (names.size() > kMostHeadersNamed) {
+      names[kMostHeadersNamed - 1] = fmt::format("{} more", names.size() - kMostHeadersNamed + 1);
+      names.resize(kMostHeadersNamed);
+    }
+    return names.size() == 1
+               ? fmt::format("{} {}", names[0], one)
+               : fmt::format("{} and {} {}", fmt::join(names.begin(), names.end() - 1, ", "),
+                             names.back(), several);
+  }
+
+  void judge_absent() {
+    const Protocol& missing = plan_.aims.empty() ? *requirement_.paths[0][0].choices[0].protocol
+                                                 : plan_.aims[0].member.path.target();
+    conclude(Outcome::absent,
+             fmt::format("no header was found for {}{}", missing.title,
+                         plan_.last_reached.empty()
+                             ? ""
+                             : ": on a plain frame, the parser " + plan_.last_reached));
+  }
+
+  FrameClass class_of(const Subject& subject) const {
+    return {subject.members,
+            requirement_.ladder ? std::optional(requirement_.ladder->most) : std::nullopt, 0, false,
+            !subject.leads};
+  }
+
+  bool has_crossed_names(const Subject& subject) {
+    const Header& header = header_of(subject);
+    for (const Placement& placed : subject.holder.placements) {
+      const ProtocolField* named =
+          misplaced_as(header.fields[placed.field], placed, subject.protocol());
+      if (named == nullptr) {
+        continue;
+      }
+      const uint32_t width = std::min(placed.width, named->width);
+      const Answer answer = ask({Event::read,
+                                 subject.holder.header,
+                                 {{placed.field, placed.field_offset, named->offset, width}},
+                                 class_of(subject)});
+      if (!keep(answer)) {
+        show(answer, subject.holder.header);
+        conclude(Outcome::deviates,
+                 fmt::format("{} is read from bits {}-{} of {}, whose {} is bits {}-{}",
+                             header.fields[placed.field].name, placed.offset,
+                             placed.offset + placed.width - 1, subject.protocol().title,
+                             named->name, named->offset, named->offset + named->width - 1));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void report_misreading(const Subject& subject, const Answer& answer) {
+    const Header& header = header_of(subject);
+    const Probe probe = show(answer, subject.holder.header);
+    const Reading* reading = probe.last_of(subject.holder.header);
+    const Placement& first = subject.holder.placements[0];
+    const int64_t due = 8 * int64_t{answer.frame->start_of(answer.path.layers.size() - 1)};
+    const int64_t found = reading != nullptr
+                              ? reading->offsets[first.field] + first.field_offset - first.offset
+                              : due;
+    if (found != due) {
+      conclude(Outcome::deviates,
+               fmt::format("{} is read at byte {} of {}, which has {} at byte {}", header.name,
+                           found / 8, requirement_.about, subject.protocol().title, due / 8));
+    } else {
+      conclude(Outcome::deviates, fmt::format("{} is changed after it is read from {}",
+                                              reading != nullptr && reading->changed
+                                                  ? header.fields[*reading->changed].name
+                                                  : header.name,
+                                              requirement_.about));
+    }
+  }
+
+  // The depth to which the header is always read, and what refutes the next.
+  std::pair<uint32_t, std::optional<Answer>> reach_of(const Subject& subject, uint32_t most) {
+    std::optional<Answer> refutation;
+    for (uint32_t depth = most; depth > 0;) {
+      Statement statement{
+          Event::missed, subject.holder.header, {}, {subject.members, {}, kRoomBytes}};
+      if (requirement_.ladder) {
+        statement.frames.deepest = depth;
+        std::erase_if(statement.frames.members,
+                      [&](const Member& one) { return one.examples[0].depth > depth; });
+      }
+      if (statement.frames.members.empty()) {
+        return {depth, refutation};
+      }
+      const Answer answer = ask(statement);
+      if (answer.verdict == Verdict::proved) {
+        keep(answer);
+        return {depth, refutation};
+      }
+      refutation = requirement_.ladder ? shallowest(statement, answer) : answer;
+      depth = requirement_.ladder ? std::clamp(refutation->frame->depth, 1U, depth) - 1 : 0;
+    }
+    return {0, refutation};
+  }
+
+  // Halves the gap between the depths that have examples.
+  Answer shallowest(Statement statement, Answer deep) {
+    const Member member{deep.path, {}, deep.path.layers.size()};
+    for (uint32_t good = 0; deep.path.repeats == 0 && good + 1 < deep.frame->depth;) {
+      const uint32_t middle = (good + deep.frame->depth) / 2;
+      const std::optional<Frame> frame = example_frame(member.path, kRoomBytes, middle);
+      const Probe probe = frame ? device_.probe(frame->bytes) : Probe();
+      const Reading* reading = probe.last_of(statement.header.value());
+      if (!frame || (reading != nullptr && reading->is_final)) {
+        good = middle;
+        continue;
+      }
+      statement.frames.members = {{member.path, {*frame}, member.layers}};
+      statement.frames.deepest = middle;
+      const Answer answer = ask(statement);
+      good = answer.frame ? good : middle;
+      deep = answer.frame ? answer : deep;
+    }
+    return deep;
+  }
+
+  void judge_find() {
+    for (const Subject& subject : subjects_of(plan_.aims, false)) {
+      if (requirement_.kind == Requirement::Kind::layout && has_crossed_names(subject)) {
+        return;
+      }
+      const Answer answer = ask_if_read(
+          {Event::read, subject.holder.header, subject.holder.placements, class_of(subject)});
+      if (!keep(answer)) {
+        row_.certificates = {answer.certificate};
+        return report_misreading(subject, answer);
+      }
+    }
+    const std::vector<Aim> aims = promising(plan_.aims);
+    const std::vector<Subject> subjects = subjects_of(aims, true);
+    const uint32_t top = requirement_.ladder ? requirement_.ladder->most : 1;
+    uint32_t depth = top;
+    for (const Aim& aim : aims) {
+      depth = aim.holders.empty() && aim.member.path.repeats > 0
+                  ? std::min(depth, aim.member.path.repeats - 1)
+                  : depth;
+    }
+    std::optional<std::pair<const Subject*, Answer>> stop;
+    for (const Subject& subject : subjects) {
+      const auto [reached, refutation] = reach_of(subject, depth);
+      depth = reached;
+      stop = refutation ? std::pair(&subject, *refutation) : stop;
+    }
+    show_class_has_a_frame(class_of(subjects.at(0)));
+    std::string ending;
+    if (stop) {
+      keep(stop->second);
+      ending = ending_of(show(stop->second, std::nullopt), device_);
+    }
+    if (depth == 0) {
+      return conclude(
+          Outcome::stops,
+          fmt::format("the parser {} in {}, and does not read {}", ending, requirement_.about,
+                      header_of(stop ? *stop->first : subjects[0]).name));
+    }
+    std::string text = fmt::format("{} read from the right bits in {}",
+                                   names_of(subjects, "is", "are"), requirement_.about);
+    if (requirement_.ladder) {
+      row_.up_to = depth < top ? std::optional(depth) : std::nullopt;
+      text += fmt::format(", with {} to {} {}{}", 1, depth, requirement_.ladder->nouns,
+                          stop ? "; with more, the parser " + ending : "");
+    }
+    conclude(Outcome::conforms, text);
+  }
+
+  // Returns the subject that is read after all, with the frame.
+  std::optional<std::pair<Subject, Answer>> first_read(const std::vector<Subject>& subjects) {
+    for (const Subject& subject : subjects) {
+      const Answer answer =
+          ask_if_read({Event::read, subject.holder.header, {}, {subject.members}});
+      if (!keep(answer)) {
+        row_.certificates = {answer.certificate};
+        return std::pair(subject, answer);
+      }
+    }
+    return std::nullopt;
+  }
+
+  // A claim that something never happens counts only if the parser does read plain frames.
+  bool reads_plain_frames(const std::vector<Aim>& aims) {
+    Subject subject = subjects_of(promising(aims), true).at(0);
+    const Path path = subject.members[0].path.plain();
+    const Answer answer =
+        ask({Event::missed,
+             subject.holder.header,
+             {},
+             {{{path, {example_frame(path, kRoomBytes).value()}, path.layers.size()}},
+              {},
+              kRoomBytes}});
+    if (!keep(answer)) {
+      conclude(
+          Outcome::stops,
+          fmt::format("the parser {} even in a plain frame, and does not read {}",
+                      ending_of(show(answer, std::nullopt), device_), header_of(subject).name));
+    }
+    return answer.verdict == Verdict::proved;
+  }
+
+  void judge_never() {
+    const std::vector<Subject> subjects = subjects_of(plan_.aims, true);
+    if (const auto read = first_read(subjects)) {
+      const auto& [subject, answer] = *read;
+      const Probe probe = show(answer, subject.holder.header);
+      const Reading* reading = probe.last_of(subject.holder.header);
+      return conclude(
+          Outcome::deviates,
+          fmt::format(
+              "{} is read {} {}, which has no {} header there", header_of(subject).name,
+              reading != nullptr ? fmt::format("at byte {} of", reading->start / 8) : "from",
+              requirement_.about, subject.protocol().title));
+    }
+    show_class_has_a_frame({subjects[0].members});
+    if (reads_plain_frames(plan_.aims)) {
+      conclude(Outcome::conforms, fmt::format("{} never read from {}",
+                                              names_of(subjects, "is", "are"), requirement_.about));
+    }
+  }
+
+  FrameClass class_of_all(bool needs_holder) const {
+    FrameClass frames;
+    for (const Aim& aim : plan_.aims) {
+      if (!needs_holder || !aim.holders.empty()) {
+        frames.members.push_back(aim.member);
+      }
+    }
+    return frames;
+  }
+
+  void judge_refuse() {
+    const FrameClass frames = class_of_all(true);
+    const Answer answer = ask({Event::accepts, {}, {}, frames});
+    if (keep(answer)) {
+      show_class_has_a_frame(frames);
+      if (reads_plain_frames(plan_.aims)) {
+        conclude(Outcome::conforms, "the parser never accepts " + requirement_.about);
+      }
+    } else if (const auto read = first_read(subjects_of(plan_.behind, true))) {
+      show(read->second, read->first.holder.header);
+      conclude(Outcome::unchecked, fmt::format("{} is read behind {}; a control may still drop it",
+                                               header_of(read->first).name, requirement_.about));
+    } else {
+      show(answer, std::nullopt);
+      conclude(
+          Outcome::stops,
+          fmt::format(
+              "the parser accepts {}, and reads no header behind it; a control may still drop it",
+              requirement_.about));
+    }
+  }
+
+  void judge_pass() {
+    FrameClass frames = class_of_all(false);
+    frames.is_padded = true;
+    frames.room = device_.is_stream() ? 2 * kRoomBytes : 0;
+    Answer answer = ask({Event::fails, {}, {}, frames});
+    const bool passes = answer.verdict == Verdict::proved;
+    if (!passes) {
+      const Answer cut_short = ask({Event::runs_short, {}, {}, frames});
+      if (!keep(cut_short)) {
+        const Probe probe = show(cut_short, std::nullopt);
+        return conclude(
+            Outcome::deviates,
+            fmt::format("the parser {} in {}, a valid frame of {} bytes", ending_of(probe, device_),
+                        requirement_.about, cut_short.frame->bytes.size()));
+      }
+    }
+    if (row_.paths.empty()) {
+      row_.certificates.clear();
+      return judge_absent();
+    }
+    if (!keep(answer)) {
+      return conclude(
+          Outcome::stops,
+          fmt::format("the parser {} in {}, though not for want of bytes",
+                      ending_of(show(answer, std::nullopt), device_), requirement_.about));
+    }
+    show_class_has_a_frame(frames);
+    if (reads_plain_frames(plan_.aims)) {
+      conclude(Outcome::conforms, "the parser accepts " + requirement_.about);
+    }
+  }
+
+  const Plan& plan_;
+  const Requirement& requirement_;
+  const Device& device_;
+  Questions& questions_;
+  Row row_;
+  Narrowing narrowing_ = Narrowing::none;
+};
+
+}  // namespace
+
+Row judge(const Plan& plan, const Device& device, Questions& questions) {
+  return Judge(plan, device, questions).run();
+}
+
+}  // namespace leapcert::conform
