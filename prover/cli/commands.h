@@ -33,6 +33,9 @@ inline Option json_option(bool& json) {
 // Runs a task that proves, with its progress on the terminal, and prints its report.
 ExitCode print_proof(ProveCommand& command, const std::function<ProveReport()>& prove);
 
+// conform_command.cc
+Command conform_command();
+
 // parser_commands.cc
 Command prove_command();
 Command run_command();

@@ -4,11 +4,31 @@
 namespace leapcert {
 
 inline constexpr const char* kOverview = R"(Examples:
+  leapcert conform switch.p4 -o dossier          hold a parser to the RFCs
   leapcert prove old.p4 new.p4 -o change.cert    prove, and save the certificate
   certchecker change.cert                        re-check it, with no solver
   leapcert run parser.p4 --hex 'ffffffffffff 020000000001 0800'
   leapcert batch pairs.tsv --junit report.xml    many pairs, on all cores
   leapcert prove --help                          the options of one command)";
+
+inline constexpr const char* kConformHelp =
+    R"(Verdicts, each about all frames of a requirement's class:
+  conforms   the parser does what the requirement asks
+  deviates   it misreads or fails a well-formed frame, which is shown
+  stops      it misreads nothing, but does not always read as far as the header
+  unchecked  it accepts a malformed frame, which a control may still drop
+  absent     it does not read the protocol there
+  unknown    there was no answer within a limit
+
+Exit codes: 0 nothing deviates, 1 something does, 2 bad input, 3 a row is unknown and none deviates.
+With --expect: 0 the table is as pinned, deviations included, and 1 it has changed.
+
+Examples:
+  leapcert conform switch.p4 -I include
+  leapcert conform switch.p4 -o dossier && leapcert audit dossier
+  leapcert conform switch.json --role endpoint --pcap deviations.pcap
+  leapcert conform switch.p4 --write-expect pinned.tsv    then give each deviation a reason
+  leapcert conform switch.p4 --expect pinned.tsv --junit report.xml)";
 
 inline constexpr const char* kProveHelp = R"(Claims:
   outputs    neither accepts, or both accept at one offset with the same outputs

@@ -8,6 +8,7 @@ add_layer(tasks
       whole_strings
     conform/ catalogue conformance cut device expression frame judge line_reader matching monitor
       path plan questions
+    dossier/ table
     explain/ explanation influence parting trace
     network/ network
     prove/ answer command omissions prove wording

@@ -12,7 +12,7 @@ using parsergen::ReportingParser;
 constexpr LanguageOption kGraphOptions[] = {
     {"--regular",
      "Compare only on the packets that a parse graph takes to its normal end",
-     "--regular needs a parse graph as the left file of two, to say which packets are regular",
+     "--regular needs a parse graph as the left file, to say which packets are regular",
      {},
      true}};
 

@@ -242,7 +242,9 @@ class Questions::Inquiry {
     std::optional<Frame> best;
     const auto try_frame = [&](Frame candidate) {
       std::optional<Frame> frame = assemble(path, std::move(candidate));
-      best = frame && refutation_by(posed, *frame, &found) ? std::move(frame) : std::move(best);
+      if (frame && refutation_by(posed, *frame, &found)) {
+        best = std::move(frame);
+      }
     };
     try_frame(start);
     for (size_t layer = 0; best && layer < member.layers; ++layer) {

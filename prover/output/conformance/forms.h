@@ -1,0 +1,14 @@
+// A conformance table in each of its forms.
+#pragma once
+
+#include "prover/tasks/dossier/report.h"
+
+namespace leapcert::conform {
+
+// table_text.cc
+std::string conform_text(const ConformCommand& command, const ConformReport& report);
+
+// table_json.cc
+std::string conform_json(const ConformCommand& command, const ConformReport& report);
+
+}  // namespace leapcert::conform
