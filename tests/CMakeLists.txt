@@ -52,6 +52,16 @@ add_test(NAME oracle_corpus COMMAND ${python} ${oracle}/mutate_corpus.py --corpu
                                     --programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 set_tests_properties(oracle_answers_corpus oracle_corpus PROPERTIES SKIP_RETURN_CODE 77)
 
+set(conform ${CMAKE_CURRENT_SOURCE_DIR}/tasks/conform)
+add_test(NAME requirements COMMAND ${python} ${conform}/test_requirements.py)
+set_tests_properties(requirements PROPERTIES ENVIRONMENT PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+foreach(check deviations answers)
+  add_test(NAME conform_${check}_corpus
+           COMMAND ${python} ${conform}/check_corpus.py ${check} --corpus=${LEAPCERT_CORPUS})
+  set_tests_properties(conform_${check}_corpus PROPERTIES
+    SKIP_RETURN_CODE 77 ENVIRONMENT PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endforeach()
+
 add_test(NAME package COMMAND ${python} -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli/package)
 set_tests_properties(package PROPERTIES
   ENVIRONMENT "BUILD=${CMAKE_BINARY_DIR};CMAKE=${CMAKE_COMMAND};CPACK=${CMAKE_CPACK_COMMAND}")
