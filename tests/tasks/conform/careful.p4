@@ -276,10 +276,10 @@ parser Careful(packet_in pkt, out headers_t hdr, inout metadata_t meta,
         verify(hdr.gre.version == 0, error.Malformed);
 #endif
         pkt.advance(((bit<32>)hdr.gre.c + (bit<32>)hdr.gre.k + (bit<32>)hdr.gre.s) * 32);
-        transition select(hdr.gre.version, hdr.gre.proto) {
-            (0, 0x0800): inner_ipv4;
-            (0, 0x86dd): inner_ipv6;
-            (0, 0x6558): inner_ethernet;
+        transition select(hdr.gre.proto) {
+            0x0800: inner_ipv4;
+            0x86dd: inner_ipv6;
+            0x6558: inner_ethernet;
             default: accept;
         }
     }
@@ -291,11 +291,13 @@ parser Careful(packet_in pkt, out headers_t hdr, inout metadata_t meta,
         pkt.extract(hdr.geneve);
 #ifdef ENDPOINT
         verify(hdr.geneve.version == 0, error.Malformed);
-#endif
+        transition geneve_payload;
+#else
         transition select(hdr.geneve.version) {
             0: geneve_payload;
             default: accept;
         }
+#endif
     }
     state geneve_payload {
         pkt.advance((bit<32>)hdr.geneve.opt_len * 32);

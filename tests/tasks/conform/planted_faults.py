@@ -58,9 +58,9 @@ def skip(state: str, bits: str) -> Fault:
     return Fault(state, r"pkt\.advance\(.*\);", f"pkt.advance({bits});")
 
 
-def trust(state: str, field: str, role: str = "transit") -> Fault:
+def trust(state: str, field: str, role: str = "transit", verdict: str = "unchecked") -> Fault:
     """The check of this field is gone."""
-    return Fault(state, rf"verify\(hdr\.\w+\.{field} .*\);", "", "unchecked", role)
+    return Fault(state, rf"verify\(hdr\.\w+\.{field} .*\);", "", verdict, role)
 
 
 FAULTS = {
@@ -79,7 +79,7 @@ FAULTS = {
     "mpls.bottom-of-stack": replace("label", "0: label", "0: inner_ip"),
     "mpls.label-stack": replace("label", "hdr.labels.last.bos",
                                 "hdr.labels[2].isValid() ? 1w1 : hdr.labels.last.bos"),
-    "mpls.explicit-null": slip("label", "hdr.labels.last.label == 2"),
+    "mpls.explicit-null": add("inner_ipv6", "if (hdr.labels[0].isValid()) { hdr.inner_ipv6.hop_limit = 1; }"),
     "mpls.other-type": fall_into("start", "label"),
     "arp.layout": cross("arp_t", "spa", "tpa"),
     "arp.shortest-frame": overread("arp"),
@@ -94,17 +94,17 @@ FAULTS = {
     "ipv4.version": trust("ipv4", "version"),
     "ipv4.min-length": trust("ipv4", "ihl"),
     "ipv4.total-length": trust("ipv4", "total_len"),
-    "ipv4.other-protocol": overread("ipv4"),
+    "ipv4.other-protocol": fall_into("ipv4", "inner_ipv6"),
     "ipv6.layout": cross("ipv6_t", "traffic_class", "hop_limit"),
     "ipv6.other-type": fall_into("start", "ipv6"),
     "ipv6.version": trust("ipv6", "version"),
-    "ipv6.no-next-header": overread("ipv6"),
-    "ipv6.extension-chain": replace("destination", "44: fragment", "44: udp"),
+    "ipv6.no-next-header": fall_into("ipv6", "icmpv6"),
+    "ipv6.extension-chain": slip("fragment", "hdr.hop_by_hop.isValid()"),
     "ipv6.hop-by-hop-layout": cross("options_t", "next_hdr", "hdr_ext_len"),
     "ipv6.hop-by-hop": skip("hop_by_hop", "48"),
     "ipv6.destination-options-layout": add("destination", "hdr.destination.hdr_ext_len = 1;"),
     "ipv6.destination-options": replace("destination", "* 64", "* 32"),
-    "ipv6.late-hop-by-hop": trust("destination", "next_hdr", "endpoint"),
+    "ipv6.late-hop-by-hop": trust("destination", "next_hdr", "endpoint", "stops"),
     "ipv6.fragment-layout": cross("fragment_t", "res", "more"),
     "ipv6.atomic-fragment": slip("fragment", "hdr.fragment.id == 0"),
     "ipv6.first-fragment": slip("fragment", "hdr.fragment.more == 1"),
@@ -133,7 +133,7 @@ FAULTS = {
     "icmpv6.other-protocol": fall_into("ipv6", "icmpv6"),
     "udp.layout": cross("udp_t", "src_port", "dst_port"),
     "udp.empty-datagram": fall_into("udp", "echo"),
-    "udp.shortest-frame": overread("udp"),
+    "udp.shortest-frame": fall_into("udp", "inner_ipv4"),
     "udp.min-length": trust("udp", "len", "endpoint"),
     "udp.other-protocol": fall_into("ipv6", "udp"),
     "tcp.layout": cross("tcp_t", "seq_no", "ack_no"),
@@ -143,28 +143,28 @@ FAULTS = {
     "tcp.empty-segment": fall_into("tcp", "echo"),
     "tcp.other-protocol": fall_into("ipv4", "tcp"),
     "gre.layout": cross("gre_t", "k", "s"),
-    "gre.plain": replace("gre", "(0, 0x86dd): inner_ipv6", "(0, 0x86dd): inner_ethernet"),
+    "gre.plain": slip("gre", "hdr.ipv4.ttl == 1"),
     "gre.optional-fields": replace("gre", " + (bit<32>)hdr.gre.s", ""),
     "gre.nvgre": replace("gre", " + (bit<32>)hdr.gre.k", ""),
     "gre.ignored-bits": slip("gre", "hdr.gre.unused == 1"),
     "gre.other-payload": fall_into("gre", "inner_ipv4"),
     "gre.version": trust("gre", "version", "endpoint"),
     "vxlan.layout": cross("vxlan_t", "unused", "vni"),
-    "vxlan.port": slip("udp", "hdr.udp.checksum == 0"),
+    "vxlan.port": slip("udp", "hdr.udp.src_port == 50000"),
     "vxlan.other-port": replace("udp", "4789:", "4789 &&& 0xfffe:"),
     "vxlan.inner-frame": slip("vxlan", "hdr.vxlan.vni == 0"),
     "vxlan.reserved-bits": slip("vxlan", "hdr.vxlan.unused2 != 0"),
     "geneve.layout": cross("geneve_t", "flags", "unused"),
     "geneve.other-port": replace("udp", "6081:", "6000 .. 6099:"),
-    "geneve.plain": slip("geneve", "hdr.geneve.vni == 0"),
-    "geneve.ip-payload": replace("geneve_payload", "0x0800: inner_ipv4", "0x0800: inner_ethernet"),
+    "geneve.plain": slip("geneve_payload", "hdr.geneve.vni == 0"),
+    "geneve.ip-payload": slip("geneve_payload", "hdr.geneve.vni == 1"),
     "geneve.options": replace("geneve_payload", "* 32", "* 8"),
     "geneve.version": trust("geneve", "version", "endpoint"),
     "geneve.unknown-version": fall_into("geneve", "geneve_payload"),
-    "geneve.version-in-transit": overread("geneve"),
+    "geneve.version-in-transit": fall_into("geneve", "inner_ipv6"),
     "gtpu.layout": cross("gtpu_t", "s", "pn"),
     "gtpu.other-port": replace("udp", "2152:", "2123 .. 2152:"),
     "gtpu.plain": slip("gtpu", "hdr.gtpu.teid == 0"),
-    "gtpu.optional-fields": skip("gtpu_numbers", "(bit<32>)hdr.gtpu.s * 32"),
+    "gtpu.optional-fields": replace("gtpu", "(255, 0): gtpu_numbers", "(255, 0): inner_ipv4"),
     "gtpu.extension-header": replace("gtpu", "(255, 1): session", "(255, 1): gtpu_numbers"),
 }

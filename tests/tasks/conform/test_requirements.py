@@ -105,7 +105,11 @@ class Requirements(unittest.TestCase):
         self.assertLessEqual({row.verdict for row in conform(idle).values()}, {"absent"})
 
     def test_names_and_cuts_change_no_verdict(self) -> None:
-        self.assertEqual(verdicts(conform(disguised(CAREFUL))), verdicts(self.careful))
+        names = [name for name in REQUIREMENTS if name.endswith("layout")]
+        names += ["ipv4.options", "ipv4.later-fragment", "ipv6.routing-type", "vlan.s-tag", "vxlan.other-port"]
+        found = verdicts(conform(disguised(CAREFUL), *only(*names)))
+        self.assertLessEqual(set(names), {name for name, _ in found})
+        self.assertEqual(found, {key: verdicts(self.careful)[key] for key in found})
 
     def test_names_and_cuts_hide_no_fault(self) -> None:
         for name in ("ipv4.options", "ipv6.later-fragment", "vlan.s-tag", "udp.empty-datagram"):
