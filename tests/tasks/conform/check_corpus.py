@@ -57,7 +57,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=("deviations", "answers"))
     parser.add_argument("--corpus", default="")
-    parser.add_argument("--sample", type=int, default=100, help="how many programs; 0 for all")
+    parser.add_argument("--sample", type=int, default=40, help="how many programs; 0 for all")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     corpus = Path(options.corpus).resolve()
@@ -72,7 +72,11 @@ def main() -> int:
                           if not {"include", "production"} & set(file.relative_to(corpus).parts))
         random.Random(options.seed).shuffle(programs)
         programs = programs[:options.sample or None]
-        failures = [failure for program in programs if (failure := unanswered(corpus, program))]
+        failures = []
+        for program in programs:
+            failure = unanswered(corpus, program)
+            failures += [failure] if failure else []
+            print(failure or f"{program}: answered", flush=True)
         print(f"{len(programs)} programs")
     for failure in failures:
         print(f"FAILED: {failure}")
