@@ -2,7 +2,7 @@ add_layer(base
   USES Fmt
   LIBRARIES CLI11 Nettle ${CMAKE_DL_LIBS} Threads::Threads
   SOURCES
-    ./ capture command_line error files isolation new_folder parallel source text)
+    ./ capture command_line error files isolation new_folder parallel source tab_table text)
 target_include_directories(base PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/../..)
 load_on_demand(base Pcap LEAPCERT_PCAP_LIBRARY)
 # Reading the command line takes no time, and compiling CLI11 much.

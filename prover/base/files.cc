@@ -129,6 +129,11 @@ void refuse_to_overwrite(const std::string& path, const std::vector<std::string>
   }
 }
 
+bool is_plain_file(const std::string& path) {
+  std::error_code missing;
+  return std::filesystem::is_regular_file(path, missing);
+}
+
 void make_folder(const std::string& path) {
   std::error_code failure;
   std::filesystem::create_directories(path, failure);

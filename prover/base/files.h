@@ -34,6 +34,9 @@ void write_file(const std::string& path, std::string_view content);
 // Throws `InputError` if `path` is one of `others`, by whatever name.
 void refuse_to_overwrite(const std::string& path, const std::vector<std::string>& others);
 
+// A certificate or an index may name a device or a pipe, whose reading would never end.
+bool is_plain_file(const std::string& path);
+
 // Makes a folder and its parents, unless it is there. Throws `InputError` on failure.
 void make_folder(const std::string& path);
 
@@ -49,8 +52,15 @@ class NewFolder {
   NewFolder& operator=(const NewFolder&) = delete;
   ~NewFolder();
 
+  // `name` may have folders in it.
   void add(const std::string& name, std::string_view content) const;
   void publish();
+
+  // Instead of `publish`: takes the files `old` out of `folder` and moves those that were added
+  // into it, in this order. If a step fails, all are undone. `folder` must be on the same file
+  // system.
+  void merge_into(const std::filesystem::path& folder, const std::vector<std::string>& old,
+                  const std::vector<std::string>& added) const;
 
  private:
   [[noreturn]] void fail(const std::string& reason) const;

@@ -1,5 +1,6 @@
 #include "prover/cli/commands.h"
 #include "prover/cli/terminal.h"
+#include "prover/output/conformance/forms.h"
 #include "prover/output/export/export.h"
 #include "prover/output/html/pages.h"
 #include "prover/output/json/json.h"
@@ -55,20 +56,26 @@ struct AuditCommand {
 };
 
 Options audit_options(AuditCommand& command) {
-  return {list_option("CERT", "TEXT", "Certificates, or folders that hold them", command.paths),
+  return {list_option("CERT", "TEXT", "Certificates, dossiers, or folders that hold them",
+                      command.paths),
           include_option(command.options.include_dirs),
           flag_option("-q,--quiet", "List only the certificates that fail", command.quiet),
           flag_option("--json", "Print a line of JSON for each certificate", command.json)};
 }
 
 ExitCode execute_audit(const AuditCommand& command) {
-  const AuditTally tally = audit_all(command.paths, command.options, [&](const Audit& audit) {
+  ProgressCounter counter;
+  AuditOptions options = command.options;
+  options.render = conform::dossier_files;
+  options.on_progress = [&](size_t done, size_t all) { counter.show(done, all, "requirements"); };
+  const AuditTally tally = audit_all(command.paths, options, [&](const Audit& audit) {
+    counter.hide();
     if (!command.quiet || audit.standing != Standing::current) {
       print(command.json ? audit_json(audit) : audit_text(audit));
     }
   });
   const Standing worst = tally.counts.rbegin()->first;
-  const std::string summary = command.json ? "" : summary_text(tally.counts, tally.current_proofs);
+  const std::string summary = command.json ? "" : summary_text(tally);
   print(command.quiet && worst == Standing::current && !summary.empty() ? summary.substr(1)
                                                                         : summary);
   if (worst == Standing::current) {

@@ -8,28 +8,38 @@ namespace {
 using conform::ConformCommand;
 
 Options conform_command_options(ConformCommand& command) {
-  return conform_options(command.request) + search_limits(command.options.prove) +
-         Options{json_option(command.json)};
+  Options limits = search_limits(command.options.prove);
+  limits[0].help = "Answer 'unknown' to a question after this long";
+  limits[1].help = "Judge this many requirements at once (default: all cores)";
+  return conform_options(command.request) +
+         Options{
+             text_option("-o,--output", "DIR", "Write the dossier to this folder",
+                         command.options.prove.certificate_folder),
+             text_option("--expect", "FILE", "Fail on any change from the table in this file",
+                         command.expect_path),
+             text_option("--write-expect", "FILE",
+                         "Write the table for --expect, keeping the file's reasons",
+                         command.new_expect_path),
+             text_option("--junit", "FILE", "Also write a JUnit XML report", command.junit_path),
+             text_option("--pcap", "FILE", "Save the deviating frames here, as a capture",
+                         command.pcap_path)} +
+         limits + Options{json_option(command.json)};
 }
 
 ExitCode execute_conform(const ConformCommand& asked) {
   ConformCommand command = asked;
   ProgressCounter counter;
   command.options.on_progress = [&](size_t done, size_t all) {
-    counter.show(done, all, "questions");
+    counter.show(done, all, "requirements");
   };
-  conform::ConformReport report{check_conformance(command.request, command.options), {}};
-  report.lines = quote_lines(report.result);
+  const conform::ConformReport report =
+      conform_and_save(command, {conform::dossier_files, conform::conform_junit});
   counter.hide();
   if (!command.json) {
     std::ranges::for_each(report.result.warnings, print_diagnostic);
   }
   print(command.json ? conform_json(command, report) : conform_text(command, report));
-  const conform::Outcome outcome = report.result.outcome();
-  if (outcome == conform::Outcome::deviates) {
-    return kExitRefuted;
-  }
-  return outcome == conform::Outcome::unknown ? kExitUndecided : kExitSuccess;
+  return exit_code_of(report.verdict());
 }
 
 }  // namespace

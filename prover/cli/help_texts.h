@@ -126,12 +126,14 @@ Examples:
 inline constexpr const char* kAuditHelp =
     R"(Checks each certificate, hashes the sources that it names, lowers them again, and compares the
 result with its automata and claim. A valid refutation passes, as a valid proof does.
+A dossier of conform is derived again as a whole: its index, page, frames and certificates.
 
 Exit codes: 0 all are valid and about these files, 1 one is stale, lacks a source or is about other
 files, 2 one is invalid or unreadable. The highest wins.
 
 Examples:
   leapcert audit change.cert
+  leapcert audit dossier/
   leapcert audit archive/ --quiet -I /usr/share/p4c/p4include)";
 
 inline constexpr const char* kConnectivityHelp =

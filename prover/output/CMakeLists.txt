@@ -3,7 +3,7 @@ add_layer(output
   LIBRARIES Json
   SOURCES
     ./ junit
-    conformance/ table_json table_text
+    conformance/ dossier_page pictures table_json table_text
     export/ certificate_json evidence_queries examined export query solver_files
     graph/ conditions dot drawing graphviz parse_graph
     html/ certificate_page claim_words graphs_section html index_page input_section packet_fields

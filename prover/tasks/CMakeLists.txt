@@ -1,14 +1,15 @@
 add_layer(tasks
   USES lang engine
+  LIBRARIES Json
   SOURCES
-    audit/ audit
+    audit/ audit dossier_audit judging
     batch/ batch manifest
     check/ file_questions
     claim/ comparison crossed_names file_pair packet_length refinement task undefined_bits
       whole_strings
     conform/ catalogue conformance cut device expression frame judge line_reader matching monitor
       path plan questions
-    dossier/ table
+    dossier/ dossier expectations index report table
     explain/ explanation influence parting trace
     network/ network
     prove/ answer command omissions prove wording

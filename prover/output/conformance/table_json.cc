@@ -1,3 +1,5 @@
+#include "prover/base/capture.h"
+#include "prover/base/files.h"
 #include "prover/output/conformance/forms.h"
 #include "prover/output/json/line.h"
 
@@ -53,7 +55,47 @@ Json table_json(const Conformance& result, Role role, bool has_certificates) {
 std::string conform_json(const ConformCommand& command, const ConformReport& report) {
   Json json = table_json(report.result, command.request.role, !command.folder().empty());
   json["warnings"] = report.result.warnings;
+  if (const auto& expected = report.expected) {
+    json["changes"] = Json::array();
+    for (const Change& change : report.changes) {
+      json["changes"].push_back({{"requirement", change.row.first},
+                                 {"within", text_or_null(change.row.second)},
+                                 {"expected", text_or_null(change.expected)},
+                                 {"found", text_or_null(change.found)}});
+    }
+    for (size_t index = 0; index < report.result.rows.size(); ++index) {
+      json["rows"][index]["reason"] =
+          text_or_null(reason_for(*expected, report.result.rows[index]));
+    }
+  }
   return to_line(json);
+}
+
+Files dossier_files(const Dossier& dossier) {
+  Files files = {{kPageName, dossier_page(dossier)},
+                 {kFramesName, capture_bytes(deviating_frames(dossier.result))}};
+  const Origin& origin = dossier.origin;
+  Json json = {{"format", kDossierFormat},
+               {"prover", origin.prover},
+               {"arguments", origin.arguments},
+               {"timeout", value_or_null(origin.timeout_seconds)},
+               {"sources", Json::array()}};
+  for (const Provenance::Source& source : origin.sources) {
+    json["sources"].push_back({{"path", source.path}, {"sha256", source.sha256}});
+  }
+  for (const auto& [name, content] : files) {
+    json["files"][name] = sha256_hex(content);
+  }
+  json.update(table_json(dossier.result, dossier.request.role, true));
+  json["certificates"] = Json::array();
+  for (const auto& [path, evidence] : dossier.result.certificates) {
+    json["certificates"].push_back(
+        {{"path", path},
+         {"verdict", name_of(evidence.is_proof ? Verdict::proved : Verdict::refuted)},
+         {"statement", evidence.statement}});
+  }
+  files[kIndexName] = json.dump(1, ' ', true, Json::error_handler_t::replace) + "\n";
+  return files;
 }
 
 }  // namespace leapcert::conform

@@ -1,7 +1,11 @@
 #include <fmt/format.h>
 
+#include <filesystem>
+#include <utility>
+
 #include "prover/base/text.h"
 #include "prover/output/conformance/forms.h"
+#include "prover/output/junit.h"
 
 namespace leapcert::conform {
 namespace {
@@ -60,7 +64,12 @@ std::string rows_text(const ConformReport& report) {
     }
   }
   std::string text;
+  std::vector<std::string> unread;
   for (const std::string& tunnel : tunnels_of(report.result)) {
+    if (is_unread(report.result, tunnel)) {
+      unread.push_back(tunnel);
+      continue;
+    }
     text += tunnel.empty() ? "\n" : "\n" + text_line("Inside " + tunnel + ":");
     std::vector<const Row*> rows;
     for (const Row& row : report.result.rows) {
@@ -75,8 +84,55 @@ std::string rows_text(const ConformReport& report) {
                                       deviates ? "DEVIATES" : name_of(row.outcome), row.text));
       }
       text += deviates ? frame_lines(row, report.lines) : "";
+      if (const std::string reason = report.expected ? reason_for(*report.expected, row) : "";
+          !reason.empty()) {
+        text += text_line("    accepted: " + reason);
+      }
     }
     text += absent_lines(rows);
+  }
+  if (!unread.empty()) {
+    text += "\n" + text_line(fmt::format("absent: everything inside {}", fmt::join(unread, ", ")));
+  }
+  return text;
+}
+
+std::string change_words(const Change& change) {
+  if (change.expected.empty()) {
+    return fmt::format("is not pinned, and is '{}'", change.found);
+  }
+  return fmt::format("is pinned as '{}', and is {}", change.expected,
+                     change.found.empty() ? "no longer a row" : "'" + change.found + "'");
+}
+
+std::string changes_text(const ConformCommand& command, const ConformReport& report) {
+  std::string text;
+  for (const Change& change : report.changes) {
+    text += text_line(fmt::format("CHANGED: {} {}", row_name(change.row.first, change.row.second),
+                                  change_words(change)));
+  }
+  const size_t unknown = report.result.count(Outcome::unknown);
+  return text + text_line(fmt::format(
+                    "{} from {}{}",
+                    report.changes.empty() ? "no change" : counted(report.changes.size(), "change"),
+                    command.expect_path, unknown > 0 ? ", but for what is unknown" : ""));
+}
+
+std::string saved_text(const ConformCommand& command, const Conformance& result) {
+  std::string text;
+  if (!command.folder().empty()) {
+    text += text_line(fmt::format("dossier: {}, with {}",
+                                  (std::filesystem::path(command.folder()) / kPageName).string(),
+                                  counted(result.certificates.size(), "certificate")));
+  }
+  if (!command.pcap_path.empty()) {
+    text += text_line(fmt::format("frames: {}, with {}", command.pcap_path,
+                                  counted(deviating_frames(result).size(), "frame")));
+  }
+  if (!command.new_expect_path.empty()) {
+    text += text_line(
+        "pinned: " + command.new_expect_path +
+        (result.count(Outcome::deviates) > 0 ? ", where each deviation needs a reason" : ""));
   }
   return text;
 }
@@ -100,8 +156,31 @@ std::string conform_text(const ConformCommand& command, const ConformReport& rep
   for (const std::string& note : result.notes) {
     text += text_line("note: " + note);
   }
-  return text +
-         text_line(fmt::format("{}: {}", name_of(result.outcome()), counts_in_words(result)));
+  text += saved_text(command, result);
+  text += text_line(fmt::format("{}: {}", name_of(result.outcome()), counts_in_words(result)));
+  return text + (report.expected ? changes_text(command, report) : "");
+}
+
+std::string conform_junit(const ConformCommand& command, const ConformReport& report) {
+  std::vector<TestCase> tests;
+  std::map<RowKey, size_t> places;
+  for (const Row& row : report.result.rows) {
+    places[{row.requirement, row.within}] = tests.size();
+    const bool is_unknown = row.outcome == Outcome::unknown;
+    const bool fails = is_unknown || (row.outcome == Outcome::deviates && !report.expected);
+    tests.push_back({row_name(row.requirement, row.within), 0,
+                     fails ? name_of(row.outcome) : nullptr, is_unknown,
+                     row.source + ": " + row.text, frame_lines(row, report.lines)});
+  }
+  for (const Change& change : report.changes) {
+    const std::string name = row_name(change.row.first, change.row.second);
+    TestCase& test = places.contains(change.row) ? tests[places[change.row]]
+                                                 : tests.emplace_back(TestCase{name});
+    test.fault = "changed";
+    test.details = text_line(test.message) + test.details;
+    test.message = name + " " + change_words(change);
+  }
+  return junit_xml(command.request.file, tests);
 }
 
 }  // namespace leapcert::conform

@@ -16,22 +16,6 @@ constexpr size_t kLongestExactClaim = 100'000;
 
 std::string file_name(const Audit& audit) { return std::filesystem::path(audit.path).filename(); }
 
-// So that a reader can paste a command, whatever a file is called.
-std::string shell_word(const std::string& word) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("_-+./=,:").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (!word.empty() && std::ranges::all_of(word, is_plain)) {
-    return word;
-  }
-  std::string quoted = "'";
-  for (const char c : word) {
-    quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
-  }
-  return quoted + "'";
-}
-
 std::string about_text(const Subject& subject) {
   if (!subject.is_confirmed()) {
     return "";
@@ -44,6 +28,12 @@ std::string about_text(const Subject& subject) {
 }
 
 Html standing_banner(const Subject& subject) {
+  if (!subject.audit.statement.empty()) {
+    return html(
+        "<div class=\"banner limited\" id=\"standing\"><b>Part of a dossier.</b> {} The dossier's "
+        "own page says this in the program's names; this one uses those of the automata.</div>\n",
+        sentence(subject.audit.statement));
+  }
   if (subject.audit.standing == Standing::current) {
     return {};
   }
@@ -152,7 +142,7 @@ Html sources_section(const Subject& subject) {
       R"(<section id="sources"><h2>Sources</h2><p>{}</p>
 {}{}</section>
 )",
-      subject.is_confirmed()
+      subject.is_confirmed() || !subject.audit.statement.empty()
           ? "These files were read again for this page, and give exactly the certificate's "
             "automata and claim. Paths start at the certificate."
           : "That it came from these files is the certificate's own word, and is not confirmed.",

@@ -30,7 +30,7 @@ Html table(std::string_view style, const Html& headings, const Html& rows) {
               style, headings, rows);
 }
 
-std::string document(std::string_view title, const Html& body) {
+std::string document(std::string_view title, const Html& body, const char* own_style) {
   return html(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -38,14 +38,29 @@ std::string document(std::string_view title, const Html& body) {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{}</title>
-<style>{}</style>
+<style>{}{}</style>
 </head>
 <body>
 {}</body>
 </html>
 )",
-              title, Html{kStyle}, body)
+              title, Html{kStyle}, Html{own_style}, body)
       .markup;
+}
+
+std::string shell_word(const std::string& word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("_-+./=,:").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) {
+    return word;
+  }
+  std::string quoted = "'";
+  for (const char c : word) {
+    quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+  }
+  return quoted + "'";
 }
 
 std::string sentence(std::string text) {

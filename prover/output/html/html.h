@@ -39,7 +39,10 @@ Html listing(std::string_view lines);
 Html table(std::string_view style, const Html& headings, const Html& rows);
 
 // A whole page, which forbids the browser to load or run anything.
-std::string document(std::string_view title, const Html& body);
+std::string document(std::string_view title, const Html& body, const char* own_style = "");
+
+// So that a reader can paste a command, whatever a file is called.
+std::string shell_word(const std::string& word);
 
 // `text` with its first letter a capital, and a full stop.
 std::string sentence(std::string text);

@@ -117,6 +117,20 @@ std::string audit_json(const Audit& audit) {
                  {"arguments", arguments_of(*audit.request)},
                  {"assumptions", assumptions_of(*audit.task)}});
   }
+  if (!audit.statement.empty()) {
+    json["statement"] = audit.statement;
+  }
+  if (const auto& dossier = audit.dossier) {
+    json.update({{"certificates", dossier->certificates}, {"notes", dossier->notes}});
+    if (audit.standing != Standing::invalid) {
+      json["verdict"] = dossier->outcome ? Json(name_of(*dossier->outcome)) : Json();
+    }
+    if (dossier->outcome) {
+      json.update({{"parser", text_or_null(dossier->parser)},
+                   {"arguments", dossier->arguments},
+                   {"assumptions", dossier->assumptions}});
+    }
+  }
   return to_line(json);
 }
 

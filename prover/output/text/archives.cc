@@ -25,9 +25,41 @@ std::string indented(std::string_view lines) {
   return text;
 }
 
+std::string with_lines(std::string text, std::vector<std::string> lines, const Audit& audit) {
+  lines.insert(lines.end(), audit.findings.begin(), audit.findings.end());
+  for (const std::string& line : lines) {
+    text += "  " + printable(line) + "\n";
+  }
+  return text;
+}
+
+std::string dossier_audit_text(const Audit& audit, const AuditedDossier& dossier) {
+  constexpr std::array kHeadlines = {
+      "valid dossier, about these files", "STALE dossier", "dossier with a MISSING file",
+      "dossier that is NOT WHAT these files give", "INVALID dossier"};
+  std::vector<std::string> lines;
+  if (audit.standing == Standing::current && dossier.outcome) {
+    lines.push_back(fmt::format("{}", fmt::join(dossier.arguments, " ")));
+    lines.push_back(fmt::format("{}: {}", name_of(*dossier.outcome), dossier.counts));
+    lines.push_back(counted(dossier.certificates, "certificate") + " checked");
+    for (const std::string& assumption : dossier.assumptions) {
+      lines.push_back("assumed: " + assumption);
+    }
+  }
+  for (const std::string& note : dossier.notes) {
+    lines.push_back("note: " + note);
+  }
+  return with_lines(fmt::format("{}: {}\n", printable(audit.path),
+                                kHeadlines.at(static_cast<size_t>(audit.standing))),
+                    lines, audit);
+}
+
 }  // namespace
 
 std::string audit_text(const Audit& audit) {
+  if (audit.dossier) {
+    return dossier_audit_text(audit, *audit.dossier);
+  }
   constexpr std::array kHeadlines = {"about these files", "but STALE", "but a source is MISSING",
                                      "but NOT ABOUT these files"};
   std::string text = printable(audit.path) + ": ";
@@ -51,27 +83,32 @@ std::string audit_text(const Audit& audit) {
       lines.push_back("assumed: " + assumption);
     }
   }
-  lines.insert(lines.end(), audit.findings.begin(), audit.findings.end());
-  for (const std::string& line : lines) {
-    text += "  " + printable(line) + "\n";
+  if (!audit.statement.empty()) {
+    lines.push_back("part of a dossier: " + audit.statement);
   }
-  return text;
+  return with_lines(text, lines, audit);
 }
 
-std::string summary_text(const std::map<Standing, size_t>& counts, size_t current_proofs) {
+std::string summary_text(const AuditTally& tally) {
   constexpr std::array kWords = {"valid and about these files", "stale", "with a missing source",
                                  "not about these files", "invalid"};
   size_t total = 0;
   std::vector<std::string> parts;
-  for (const auto& [standing, count] : counts) {
+  for (const auto& [standing, count] : tally.counts) {
     total += count;
     parts.push_back(fmt::format("{} {}", count, kWords.at(static_cast<size_t>(standing))));
     if (standing == Standing::current) {
-      parts.back() += fmt::format(" ({}, {})", counted(current_proofs, "proof"),
-                                  counted(count - current_proofs, "refutation"));
+      const size_t dossiers = count - tally.current_proofs - tally.current_refutations;
+      parts.back() += fmt::format(" ({}, {}{})", counted(tally.current_proofs, "proof"),
+                                  counted(tally.current_refutations, "refutation"),
+                                  dossiers > 0 ? ", " + counted(dossiers, "dossier") : "");
     }
   }
-  return total == 1 ? "" : fmt::format("\n{} certificates: {}\n", total, fmt::join(parts, ", "));
+  return total == 1
+             ? ""
+             : fmt::format("\n{}{}: {}\n", counted(total - tally.dossiers, "certificate"),
+                           tally.dossiers > 0 ? " and " + counted(tally.dossiers, "dossier") : "",
+                           fmt::join(parts, ", "));
 }
 
 std::string row_text(const FinishedRow& finished) {

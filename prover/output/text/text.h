@@ -26,7 +26,7 @@ std::string connectivity_text(const ConnectivityCommand& command, const Connecti
 
 // archives.cc
 std::string audit_text(const Audit& audit);
-std::string summary_text(const std::map<Standing, size_t>& counts, size_t current_proofs);
+std::string summary_text(const AuditTally& tally);
 std::string row_text(const FinishedRow& finished);
 // The counts, and the names of the rows that did not pass.
 std::string summary_text(const std::vector<FinishedRow>& rows);

@@ -5,11 +5,11 @@
 #include <filesystem>
 #include <set>
 
-#include "certchecker/core_text.h"
-#include "certchecker/summary.h"
 #include "prover/base/error.h"
 #include "prover/base/files.h"
 #include "prover/engine/certificate/encoder.h"
+#include "prover/tasks/audit/dossier_audit.h"
+#include "prover/tasks/audit/judging.h"
 #include "prover/tasks/prove/command.h"
 #include "prover/tasks/request/request.h"
 
@@ -17,43 +17,6 @@ namespace leapcert {
 namespace {
 
 namespace fs = std::filesystem;
-using SourceState = AuditedSource::State;
-
-// A certificate may name a device or a pipe, whose reading would never end.
-bool is_plain_file(const std::string& path) {
-  std::error_code missing;
-  return fs::is_regular_file(path, missing);
-}
-
-SourceState state_of(const AuditedSource& source) {
-  try {
-    if (is_plain_file(source.path)) {
-      const bool same = sha256_hex(read_file(source.path)) == source.sha256;
-      return same ? SourceState::unchanged : SourceState::changed;
-    }
-  } catch (const InputError&) {
-    return SourceState::missing;
-  }
-  return SourceState::missing;
-}
-
-// The parts of the theorem that are not the task's.
-std::vector<std::string> parts_that_differ(const format::Certificate& certificate,
-                                           const Task& task) {
-  Encoder encoder(task.terms);
-  encoder.add_problem(task.problem);
-  const format::Certificate& fresh = encoder.certificate();
-  std::vector<std::string> parts;
-  for (const certchecker::Side side : certchecker::kSides) {
-    if (automaton_text(certificate, side) != automaton_text(fresh, side)) {
-      parts.push_back(fmt::format("{} automaton", certchecker::kSideNames[side]));
-    }
-  }
-  if (certchecker::claim_text(certificate, true) != certchecker::claim_text(fresh, true)) {
-    parts.emplace_back("claim");
-  }
-  return parts;
-}
 
 class Auditor {
  public:
@@ -63,31 +26,17 @@ class Auditor {
   void run(const AuditOptions& options) {
     audit_.standing = Standing::current;
     for (const format::Source& recorded : certificate_.provenance().sources()) {
-      AuditedSource source{recorded.path(), recorded.sha256(),
-                           path_under(folder_, recorded.path())};
-      source.state = state_of(source);
-      audit_.sources.push_back(std::move(source));
+      add_source(audit_, folder_, {recorded.path(), recorded.sha256()});
     }
-    std::string obstacle;
-    try {
-      lower_again(options);
-    } catch (const InputError& error) {
-      obstacle = in_one_line(error);
-    } catch (const certchecker::Rejected& too_large) {
-      obstacle = too_large.what();
-    } catch (const Undecided& too_large) {
-      obstacle = too_large.what();
+    const std::string obstacle = obstacle_to([&] { lower_again(options); });
+    if (audit_.files) {
+      match_files_read(audit_, files_read_by(audit_.files->sources(), folder_), "certificate");
     }
-    judge_sources();
+    judge_sources(audit_, "certificate");
     judge_lowering(obstacle);
   }
 
  private:
-  void find(Standing standing, std::string sentence) {
-    audit_.standing = std::max(audit_.standing, standing);
-    audit_.findings.push_back(std::move(sentence));
-  }
-
   Request recorded_request() const {
     const auto& arguments = certificate_.provenance().arguments();
     if (const auto command = parse_prove_command({arguments.begin(), arguments.end()})) {
@@ -108,7 +57,9 @@ class Auditor {
     const size_t count = audit_.files->parser_count();
     for (size_t index = 0; index < count; ++index) {
       std::unique_ptr<Task> task = audit_.files->make_task(index, request);
-      std::vector<std::string> parts = parts_that_differ(certificate_, *task);
+      Encoder encoder(task->terms);
+      encoder.add_problem(task->problem);
+      std::vector<std::string> parts = parts_that_differ(certificate_, encoder.certificate());
       if (parts.empty()) {
         audit_.task = std::move(task);
         audit_.parser = count > 1 ? audit_.files->parser_name(index) : "";
@@ -120,69 +71,29 @@ class Auditor {
     }
   }
 
-  // What counts is what is read today: an include may now be found in another folder.
-  void match_files_read() {
-    std::vector<bool> is_read(audit_.sources.size());
-    for (const SourceFile& file : audit_.files->sources().files()) {
-      const std::string sha256 = file.on_disk ? sha256_hex(file.bytes) : "";
-      bool is_recorded = !file.on_disk;
-      for (size_t index = 0; index < is_read.size() && file.on_disk; ++index) {
-        AuditedSource& source = audit_.sources[index];
-        std::error_code missing;
-        if (source.state == SourceState::missing && source.sha256 == sha256) {
-          source.path = file.name;
-          source.state = SourceState::unchanged;
-        }
-        if (fs::equivalent(source.path, file.name, missing)) {
-          is_read[index] = is_recorded = true;
-        }
-      }
-      if (!is_recorded) {
-        find(Standing::stale, file.name + " is read now, and the certificate does not list it");
-      }
-    }
-    for (size_t index = 0; index < is_read.size(); ++index) {
-      if (!is_read[index] && audit_.sources[index].state == SourceState::unchanged) {
-        find(Standing::stale, audit_.sources[index].path + " is listed, and is not read now");
-      }
-    }
-  }
-
-  void judge_sources() {
-    if (audit_.files) {
-      match_files_read();
-    }
-    for (const AuditedSource& source : audit_.sources) {
-      if (source.state == SourceState::changed) {
-        find(Standing::stale, source.path + " has changed since the certificate was made");
-      } else if (source.state == SourceState::missing) {
-        find(Standing::missing, source.path + " is missing, or cannot be read");
-      }
-    }
-  }
-
   void judge_lowering(const std::string& obstacle) {
     const bool sources_hold = audit_.standing == Standing::current;
     const Standing standing = sources_hold ? Standing::mismatch : audit_.standing;
     if (audit_.task) {
       if (!sources_hold) {
-        find(standing, "today's files still give the same automata and claim");
+        audit_.find(standing, "today's files still give the same automata and claim");
       }
       // Another version may word them differently.
       if (certificate_.provenance().prover() == version_text() &&
           !std::ranges::equal(certificate_.provenance().assumptions(),
                               assumptions_of(*audit_.task))) {
-        find(standing, "it lists other assumptions than today's files give");
+        audit_.find(standing, "it lists other assumptions than today's files give");
       }
     } else if (obstacle.empty()) {
-      find(standing,
-           fmt::format("today's files give another {}", fmt::join(differing_, " and another ")));
+      audit_.find(standing, fmt::format("today's files give another {}",
+                                        fmt::join(differing_, " and another ")));
       if (sources_hold && certificate_.provenance().prover() != version_text()) {
-        find(standing, fmt::format("it was made by {}, which may lower them differently from {}",
-                                   certificate_.provenance().prover(), version_text()));
+        audit_.find(standing,
+                    fmt::format("it was made by {}, which may lower them differently from {}",
+                                certificate_.provenance().prover(), version_text()));
       }
     } else if (standing != Standing::missing) {
-      find(standing, "its sources cannot be lowered: " + obstacle);
+      audit_.find(standing, "its sources cannot be lowered: " + obstacle);
     }
   }
 
@@ -204,13 +115,17 @@ const char* name_of(AuditedSource::State state) {
   return kNames.at(static_cast<size_t>(state));
 }
 
-Audit audit_certificate(const std::string& path, const AuditOptions& options) {
+Audit audit_certificate(const std::string& path, const AuditOptions& options, Dossiers& dossiers) {
   Audit audit;
   audit.path = path;
   try {
     const certchecker::Valid& valid =
         audit.valid.emplace(certchecker::check_certificate(read_file(path)));
-    Auditor(audit, valid.certificate).run(options);
+    if (conform::is_of_a_dossier(valid.certificate)) {
+      audit_in_dossier(audit, options, dossiers);
+    } else {
+      Auditor(audit, valid.certificate).run(options);
+    }
   } catch (const InputError& unreadable) {
     audit.findings.push_back(unreadable.message);
   } catch (const certchecker::Rejected& rejected) {
@@ -219,11 +134,8 @@ Audit audit_certificate(const std::string& path, const AuditOptions& options) {
   return audit;
 }
 
-std::vector<std::string> find_certificates(const std::string& path) {
+std::vector<std::string> find_below(const std::string& path, bool stops_at_dossiers) {
   std::error_code missing;
-  if (!fs::is_directory(path, missing)) {
-    return {path};
-  }
   std::vector<std::string> paths;
   try {
     std::set<fs::path> folders = {fs::canonical(path)};
@@ -233,6 +145,9 @@ std::vector<std::string> find_certificates(const std::string& path) {
       const fs::directory_entry& entry = *next;
       if (entry.is_directory(missing) && !folders.insert(fs::canonical(entry)).second) {
         next.disable_recursion_pending();
+      } else if (stops_at_dossiers && conform::is_dossier(entry.path())) {
+        next.disable_recursion_pending();
+        paths.push_back(entry.path());
       }
       // A link to nothing is listed, so that it is reported.
       if (entry.path().extension() == ".cert" && (entry.is_regular_file() || !entry.exists())) {
@@ -242,10 +157,19 @@ std::vector<std::string> find_certificates(const std::string& path) {
   } catch (const fs::filesystem_error& failure) {
     throw InputError({}, "cannot read the folder '{}': {}", path, failure.code().message());
   }
+  std::ranges::sort(paths);
+  return paths;
+}
+
+std::vector<std::string> find_certificates(const std::string& path, bool stops_at_dossiers) {
+  std::error_code missing;
+  if (!fs::is_directory(path, missing) || (stops_at_dossiers && conform::is_dossier(path))) {
+    return {path};
+  }
+  std::vector<std::string> paths = find_below(path, stops_at_dossiers);
   if (paths.empty()) {
     throw InputError({}, "there is no .cert file in '{}'", path);
   }
-  std::ranges::sort(paths);
   return paths;
 }
 
@@ -253,14 +177,18 @@ AuditTally audit_all(const std::vector<std::string>& paths, const AuditOptions& 
                      const std::function<void(const Audit&)>& on_audit) {
   std::vector<std::string> files;
   for (const std::string& path : paths) {
-    std::ranges::copy(find_certificates(path), std::back_inserter(files));
+    std::ranges::copy(find_certificates(path, true), std::back_inserter(files));
   }
   AuditTally tally;
+  Dossiers dossiers;
   for (const std::string& file : files) {
-    const Audit audit = audit_certificate(file, options);
+    const Audit audit = conform::is_dossier(file) ? audit_dossier(file, options)
+                                                  : audit_certificate(file, options, dossiers);
     ++tally.counts[audit.standing];
-    tally.current_proofs +=
-        audit.standing == Standing::current && audit.valid && !audit.valid->refuted_at ? 1 : 0;
+    tally.dossiers += audit.dossier ? 1 : 0;
+    if (audit.standing == Standing::current && audit.valid) {
+      ++(audit.valid->refuted_at ? tally.current_refutations : tally.current_proofs);
+    }
     on_audit(audit);
   }
   return tally;

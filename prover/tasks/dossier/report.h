@@ -1,7 +1,8 @@
 // `conform` with its options and its files.
 #pragma once
 
-#include "prover/tasks/dossier/table.h"
+#include "prover/tasks/dossier/dossier.h"
+#include "prover/tasks/dossier/expectations.h"
 
 namespace leapcert::conform {
 
@@ -20,6 +21,19 @@ struct ConformCommand {
 struct ConformReport {
   Conformance result;
   QuotedLines lines;
+  std::optional<Expectations> expected;
+  std::vector<Change> changes;
+
+  // Refuted by a change if the table is pinned, and otherwise by a deviation.
+  Verdict verdict() const;
 };
+
+struct Writers {
+  Render dossier;
+  std::string (*junit)(const ConformCommand&, const ConformReport&);
+};
+
+// Asks the questions, and saves what the command asks for. Throws `InputError`.
+ConformReport conform_and_save(const ConformCommand& command, const Writers& writers);
 
 }  // namespace leapcert::conform

@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 #include <cstdlib>
-#include <filesystem>
 
-#include "prover/base/error.h"
+#include "prover/base/files.h"
 #include "prover/base/text.h"
 
 namespace leapcert::conform {
@@ -58,6 +57,12 @@ std::vector<std::string> tunnels_of(const Conformance& result) {
   return tunnels;
 }
 
+bool is_unread(const Conformance& result, const std::string& tunnel) {
+  return !tunnel.empty() && std::ranges::all_of(result.rows, [&](const Row& row) {
+    return row.within != tunnel || row.outcome == Outcome::absent;
+  });
+}
+
 std::vector<std::string> deviating_frames(const Conformance& result) {
   std::vector<std::string> frames;
   for (const Row& row : result.rows) {
@@ -74,8 +79,7 @@ QuotedLines quote_lines(const Conformance& result) {
   for (const Row& row : result.rows) {
     for (const std::string& name : result.files_read.names) {
       // A pipe cannot be read twice.
-      std::error_code missing;
-      if (row.place.starts_with(name + ":") && std::filesystem::is_regular_file(name, missing)) {
+      if (row.place.starts_with(name + ":") && is_plain_file(name)) {
         const size_t number = std::strtoul(&row.place[name.size() + 1], nullptr, 10);
         if (std::string line = line_of(sources.read(name), number); !line.empty()) {
           lines[row.place] = std::move(line);

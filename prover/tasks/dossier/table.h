@@ -17,6 +17,9 @@ std::string counts_in_words(const Conformance& result);
 // The tunnels that rows are in, in the order of their first rows. The empty name is for no tunnel.
 std::vector<std::string> tunnels_of(const Conformance& result);
 
+// Whether this is a tunnel in which every row is absent.
+bool is_unread(const Conformance& result, const std::string& tunnel);
+
 // In the order of the rows.
 std::vector<std::string> deviating_frames(const Conformance& result);
 

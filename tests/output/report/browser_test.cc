@@ -1,6 +1,7 @@
 // One archive is reported on, and one launch of Chromium opens all its pages.
+#include "tests/output/report/browser.h"
+
 #include <doctest/doctest.h>
-#include <unistd.h>
 
 #include <nlohmann/json.hpp>
 #include <set>
@@ -102,41 +103,16 @@ class Archive {
 
   void open_pages() {
     std::vector<std::string> names;
-    std::string frames = "<!DOCTYPE html><meta charset=utf-8><script>" +
-                         read_file(project_dir() / "tests/output/report/inspect.js") +
-                         "</script><body>";
     for (const fs::directory_entry& entry : fs::directory_iterator(scratch_.path("pages"))) {
       names.push_back(entry.path().filename());
-      frames += fmt::format("<iframe width=1200 height=200 src=\"pages/{}.html\"></iframe>",
-                            names.size());
     }
     // Under plain names, so that the frames need no escaping of their own.
-    for (size_t index = 0; index < names.size(); ++index) {
-      fs::copy_file(scratch_.path("pages/" + names[index]),
-                    scratch_.path(fmt::format("pages/{}.html", index + 1)));
+    std::vector<std::string> plain_names;
+    for (const std::string& name : names) {
+      plain_names.push_back(fmt::format("pages/{}.html", plain_names.size()));
+      fs::copy_file(scratch_.path("pages/" + name), scratch_.path(plain_names.back()));
     }
-    std::vector<std::string> command = {"timeout",
-                                        "120",
-                                        "chromium",
-                                        "--headless",
-                                        "--disable-gpu",
-                                        "--disable-quic",
-                                        "--no-first-run",
-                                        "--disable-background-networking",
-                                        "--disable-component-update",
-                                        "--disable-sync",
-                                        "--allow-file-access-from-files",
-                                        "--user-data-dir=" + scratch_.path("profile"),
-                                        "--dump-dom",
-                                        "file://" + scratch_.write("frames.html", frames)};
-    if (geteuid() == 0) {
-      command.emplace_back("--no-sandbox");
-    }
-    const Finished browser = run_program(command);
-    const size_t start = browser.out.find("<body>[");
-    REQUIRE_MESSAGE(start != std::string::npos, "Chromium showed nothing: ", browser.err);
-    const std::string body = browser.out.substr(start + 6);
-    const Json seen = Json::parse(body.substr(0, body.find("</body>")));
+    const Json seen = inspect_pages(scratch_, plain_names);
     for (size_t index = 0; index < names.size(); ++index) {
       pages[names[index]] = seen.at(index);
     }
@@ -148,16 +124,6 @@ class Archive {
 const Archive& archive() {
   static const Archive kArchive;
   return kArchive;
-}
-
-void check_shows(const Json& text, const std::vector<std::string>& parts) {
-  for (const std::string& part : parts) {
-    CHECK_MESSAGE(contains(text.get<std::string>(), part), "'", part, "' is not in: ", text);
-  }
-}
-
-bool has(const Json& list, const Json& item) {
-  return std::count(list.begin(), list.end(), item) > 0;
 }
 
 Json field(const char* text, bool underlined) {

@@ -4,6 +4,8 @@
 #include "prover/base/capture.h"
 #include "prover/base/error.h"
 #include "prover/tasks/batch/manifest.h"
+#include "prover/tasks/dossier/dossier.h"
+#include "prover/tasks/dossier/expectations.h"
 #include "prover/tasks/run/run.h"
 #include "tests/tools/fuzz/targets.h"
 
@@ -40,7 +42,9 @@ bool fuzz_small_readers(std::string_view input) {
   });
   const bool is_capture = accepts([&] { read_capture(path); });
   const bool is_hex = accepts([&] { parse_hex(sources.add("--hex", std::string(input))); });
-  return is_manifest || is_capture || is_hex;
+  const bool is_pinned = accepts([&] { conform::read_expectations(sources.read(path)); });
+  const bool is_index = accepts([&] { conform::read_index(path); });
+  return is_manifest || is_capture || is_hex || is_pinned || is_index;
 }
 
 }  // namespace leapcert::fuzz
