@@ -47,7 +47,7 @@ std::vector<Aim> promising(std::vector<Aim> aims) {
     return path.repeats == 0 ? path.key() : fmt::to_string(fmt::join(names, "/"));
   };
   for (const Aim& aim : aims) {
-    if (aim.is_reached) {
+    if (aim.is_reached && !aim.holders.empty()) {
       reached.insert(shape_of(aim.member.path));
     }
   }
@@ -55,6 +55,15 @@ std::vector<Aim> promising(std::vector<Aim> aims) {
     return !reached.empty() && !reached.contains(shape_of(aim.member.path));
   });
   return aims;
+}
+
+// "up to 3 words of options", or "1 word of options".
+std::string depth_in_words(uint32_t depth, std::string nouns) {
+  const size_t end = std::min(nouns.find(" of "), nouns.size());
+  if (depth == 1 && end > 0 && nouns[end - 1] == 's') {
+    nouns.erase(end - 1, 1);
+  }
+  return fmt::format("{}{} {}", depth == 1 ? "" : "up to ", depth, nouns);
 }
 
 bool is_nested_in(uint32_t offset, uint32_t width, uint32_t outer_offset, uint32_t outer_width) {
@@ -370,7 +379,7 @@ class Judge {
                                    names_of(subjects, "is", "are"), requirement_.about);
     if (requirement_.ladder) {
       row_.up_to = depth < top ? std::optional(depth) : std::nullopt;
-      text += fmt::format(", with {} to {} {}{}", 1, depth, requirement_.ladder->nouns,
+      text += fmt::format(", with {}{}", depth_in_words(depth, requirement_.ladder->nouns),
                           stop ? "; with more, the parser " + ending : "");
     }
     conclude(Outcome::conforms, text);
@@ -391,8 +400,10 @@ class Judge {
 
   // A claim that something never happens counts only if the parser does read plain frames.
   bool reads_plain_frames(const std::vector<Aim>& aims) {
-    Subject subject = subjects_of(promising(aims), true).at(0);
-    const Path path = subject.members[0].path.plain();
+    const std::vector<Aim> likely = promising(aims);
+    const Subject subject = subjects_of(likely, true).at(0);
+    const Path& path =
+        std::ranges::find(likely, false, [](const Aim& aim) { return aim.holders.empty(); })->plain;
     const Answer answer =
         ask({Event::missed,
              subject.holder.header,
@@ -418,7 +429,7 @@ class Judge {
       return conclude(
           Outcome::deviates,
           fmt::format(
-              "{} is read {} {}, which has no {} header there", header_of(subject).name,
+              "{} is read {} {}, which has no {} there", header_of(subject).name,
               reading != nullptr ? fmt::format("at byte {} of", reading->start / 8) : "from",
               requirement_.about, subject.protocol().title));
     }

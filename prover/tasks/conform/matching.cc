@@ -290,7 +290,7 @@ std::vector<Path> Matching::contexts_of(const Protocol& protocol, const std::str
   return found;
 }
 
-Holders Matching::usual_holders(const Path& plain) {
+std::pair<Path, Holders> Matching::usual_holders(const Path& plain) {
   for (const Path& path : contexts_of(plain.target(), plain.tunnel())) {
     Holders holders = holders_on(path);
     // One that rightly holds an earlier layer of this path cannot be asked to hold this one.
@@ -301,10 +301,10 @@ Holders Matching::usual_holders(const Path& plain) {
       });
     }
     if (!holders.empty() && first_bit(holders[0]) == 0) {
-      return holders;
+      return {path, holders};
     }
   }
-  return {};
+  return {plain, {}};
 }
 
 std::vector<Match> Matching::matches() {

@@ -38,8 +38,8 @@ class Matching {
 
   // For the last layer of a plain path.
   const Holders& holders_on(const Path& plain);
-  // For the same protocol in the same tunnel, on the shortest path that reaches it.
-  Holders usual_holders(const Path& plain);
+  // The shortest path that reaches the same protocol in the same tunnel, and its holders there.
+  std::pair<Path, Holders> usual_holders(const Path& plain);
   // Null if the path has no frame.
   const Probe* probe_of(const Path& plain);
 

@@ -44,10 +44,17 @@ std::vector<Path> extended(const std::vector<Path>& paths, const Pattern& patter
   return longer;
 }
 
+// It neither enters a tunnel, nor ends in a protocol that can only do so.
+bool is_outside_tunnels(const Path& path) {
+  const std::deque<Link>& links = path.target().links;
+  return path.tunnel().empty() &&
+         (links.empty() || std::ranges::count(links, "", &Link::tunnel) > 0);
+}
+
 bool enters_tunnel(const std::vector<Pattern>& patterns, const Requirement& requirement) {
   return std::ranges::all_of(patterns[0].choices, [&](const Pattern::Choice& start) {
     return std::ranges::none_of(expand(requirement, patterns, {{{start.protocol}}}),
-                                [](const Path& path) { return path.tunnel().empty(); });
+                                is_outside_tunnels);
   });
 }
 

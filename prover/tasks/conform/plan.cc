@@ -40,10 +40,10 @@ void add_aim(const Requirement& requirement, const Path& path, Matching& matchin
     return;
   }
   const Path plain = path.plain();
-  Aim aim{std::move(*member), matching.holders_on(plain)};
+  Aim aim{std::move(*member), matching.holders_on(plain), plain};
   aim.is_reached = !aim.holders.empty();
   if (!aim.is_reached) {
-    aim.holders = matching.usual_holders(plain);
+    std::tie(aim.plain, aim.holders) = matching.usual_holders(plain);
   }
   if (!requirement.field.empty()) {
     const ProtocolField& field =

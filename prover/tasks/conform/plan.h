@@ -8,6 +8,7 @@ namespace leapcert::conform {
 struct Aim {
   Member member;
   Holders holders;          // empty if the parser has no header for the target
+  Path plain;               // on which they were found
   bool is_reached = false;  // by the plain frame of this very path
 };
 
