@@ -164,6 +164,7 @@ class CatalogueReader {
         line.expect("pseudo");
       }
       set_once(protocol.checksum, {field, coverage}, position);
+      protocol.checksum_may_be_zero = line.take("optional");
     } else {
       throw InputError(position, "a protocol has no line '{}'", line.name());
     }

@@ -43,6 +43,7 @@ struct Protocol {
   Conditions plain = {};
   std::optional<std::pair<size_t, uint32_t>> extent = {};  // the field, and the bytes it leaves out
   std::optional<std::pair<size_t, Coverage>> checksum = {};
+  bool checksum_may_be_zero = false;
   std::optional<std::pair<size_t, size_t>> addresses = {};
   uint8_t number = 0;
   std::deque<Link> links = {};

@@ -78,14 +78,6 @@ uint32_t rest_bytes(const Protocol& protocol, const Values& values) {
          protocol.fixed_bytes();
 }
 
-std::string header_bytes(const Protocol& protocol, const Values& values) {
-  mpz_class bits;
-  for (size_t field = 0; field < values.size(); ++field) {
-    bits = (bits << protocol.fields[field].width) + values[field];
-  }
-  return BitVector(protocol.bits(), bits).to_bytes();
-}
-
 uint32_t internet_checksum(std::string_view bytes) {
   uint32_t sum = 0;
   for (size_t index = 0; index < bytes.size(); ++index) {
@@ -112,7 +104,7 @@ std::string pseudo_header(const Path& path, const Frame& frame, size_t index, si
 }
 
 // Puts layer `index` in front of `frame.bytes`, which is all that it carries.
-void wrap(const Path& path, size_t index, Frame& frame) {
+void wrap(const Path& path, size_t index, bool keeps_omitted_checksum, Frame& frame) {
   const Layer& layer = path.layers[index];
   const Protocol& protocol = *layer.protocol;
   Values& values = frame.values[index];
@@ -125,7 +117,9 @@ void wrap(const Path& path, size_t index, Frame& frame) {
         BitVector(protocol.fields[field].width, length - std::min<size_t>(uncounted, length))
             .value();
   }
-  if (protocol.checksum && !is_stated(layer, protocol.checksum->first)) {
+  const bool is_omitted = keeps_omitted_checksum && protocol.checksum_may_be_zero &&
+                          values[protocol.checksum->first] == 0;
+  if (protocol.checksum && !is_omitted && !is_stated(layer, protocol.checksum->first)) {
     const auto [field, coverage] = *protocol.checksum;
     values[field] = 0;
     std::string covered =
@@ -170,10 +164,10 @@ std::optional<Frame> example_frame(const Path& path, uint32_t payload, uint32_t 
   return assemble(path, std::move(frame));
 }
 
-std::optional<Frame> assemble(const Path& path, Frame frame) {
+std::optional<Frame> assemble(const Path& path, Frame frame, bool keeps_omitted_checksums) {
   frame.bytes = frame.payload;
   for (size_t index = path.layers.size(); index-- > 0;) {
-    wrap(path, index, frame);
+    wrap(path, index, keeps_omitted_checksums, frame);
   }
   frame.bytes.resize(std::max<size_t>(frame.bytes.size(), kShortestFrame));
   std::optional<Frame> checked = dissect(path, frame.bytes);
@@ -215,6 +209,14 @@ std::optional<Frame> dissect(const Path& path, const std::string& bytes) {
   }
   frame.payload = bytes.substr(frame.starts.back());
   return frame;
+}
+
+std::string header_bytes(const Protocol& protocol, const Values& values) {
+  mpz_class bits;
+  for (size_t field = 0; field < values.size(); ++field) {
+    bits = (bits << protocol.fields[field].width) + values[field];
+  }
+  return BitVector(protocol.bits(), bits).to_bytes();
 }
 
 std::set<size_t> size_fields(const Protocol& protocol) {

@@ -27,10 +27,12 @@ std::optional<Frame> example_frame(const Path& path, uint32_t payload, uint32_t 
 
 // The frame with these values, rests and payload, but with its lengths and checksums made true.
 // Nothing if it is then not of the path.
-std::optional<Frame> assemble(const Path& path, Frame frame);
+std::optional<Frame> assemble(const Path& path, Frame frame, bool keeps_omitted_checksums = false);
 
 // Takes `bytes` apart along the path. Nothing if they are not of it.
 std::optional<Frame> dissect(const Path& path, const std::string& bytes);
+
+std::string header_bytes(const Protocol& protocol, const Values& values);
 
 // The fields that give the size of a header, or of all that it carries.
 std::set<size_t> size_fields(const Protocol& protocol);

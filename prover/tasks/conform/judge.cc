@@ -103,6 +103,9 @@ class Judge {
       }
     }
     try {
+      if (requirement_.kind == Requirement::Kind::find && has_intruder()) {
+        return std::move(row_);
+      }
       if (requirement_.kind == Requirement::Kind::pass && !plan_.aims.empty()) {
         judge_pass();
       } else if (row_.paths.empty()) {
@@ -128,6 +131,12 @@ class Judge {
   void conclude(Outcome outcome, const std::string& text) {
     row_.outcome = outcome;
     row_.text = text + (outcome == Outcome::conforms ? narrowing_in_words(narrowing_) : "");
+    if (!misread_if_malformed_.empty() &&
+        (outcome == Outcome::conforms || outcome == Outcome::stops)) {
+      row_.outcome = Outcome::unchecked;
+      row_.text += fmt::format("; but {} can be misread where a length or a checksum is wrong",
+                               misread_if_malformed_);
+    }
   }
 
   // Its certificate joins the row only through `keep`.
@@ -160,6 +169,9 @@ class Judge {
         device_.probe(answer.frame->bytes).end != kAccept) {
       statement.event = Event::read_accepted;
       answer = ask(statement);
+    }
+    if (answer.narrowing >= Narrowing::sizes) {
+      misread_if_malformed_ = device_.headers()[statement.header.value()].name;
     }
     return answer;
   }
@@ -237,9 +249,7 @@ class Judge {
   }
 
   FrameClass class_of(const Subject& subject) const {
-    return {subject.members,
-            requirement_.ladder ? std::optional(requirement_.ladder->most) : std::nullopt, 0, false,
-            !subject.leads};
+    return {subject.members, std::nullopt, 0, false, !subject.leads};
   }
 
   bool has_crossed_names(const Subject& subject) {
@@ -266,6 +276,29 @@ class Judge {
       }
     }
     return false;
+  }
+
+  // Whether the parser takes the target for another protocol.
+  bool has_intruder() {
+    const auto aim =
+        std::ranges::find_if(plan_.aims, [](const Aim& one) { return one.intruder.has_value(); });
+    if (aim == plan_.aims.end()) {
+      return false;
+    }
+    const Answer answer = ask_if_read({Event::read, aim->intruder, {}, {{aim->member}}});
+    const int64_t start = answer.frame ? answer.frame->start_of(answer.path.layers.size() - 1) : 0;
+    const Probe probe = answer.frame ? device_.probe(answer.frame->bytes) : Probe();
+    if (const Reading* reading = probe.last_of(*aim->intruder);
+        reading == nullptr || reading->start != 8 * start) {
+      return false;
+    }
+    keep(answer);
+    show(answer, aim->intruder);
+    add_once(row_.paths, aim->member.path.text());
+    conclude(Outcome::deviates, fmt::format("{} is read at byte {} of {}, which has {} there",
+                                            device_.headers()[*aim->intruder].name, start,
+                                            requirement_.about, aim->member.path.target().title));
+    return true;
   }
 
   void report_misreading(const Subject& subject, const Answer& answer) {
@@ -509,6 +542,7 @@ class Judge {
   const Device& device_;
   Questions& questions_;
   Row row_;
+  std::string misread_if_malformed_;  // a header
   Narrowing narrowing_ = Narrowing::none;
 };
 

@@ -10,6 +10,9 @@ constexpr size_t kMostContexts = 2000;
 constexpr size_t kLongestContext = 12;
 constexpr size_t kMostInputsTried = 8;
 constexpr double kLeastLikeness = 0.5;
+// Small headers are often alike, and one may serve several protocols.
+constexpr uint32_t kLeastTellingBits = 112;
+constexpr double kTellingLikeness = 0.7;
 
 // From 0 to 1: how many of the places at which either one cuts its fields both do.
 double likeness(const Header& header, const Protocol& protocol) {
@@ -86,7 +89,8 @@ std::string set_entry(Device& device, const std::map<std::string, uint32_t>& ent
 
 }  // namespace
 
-Matching::Matching(const Catalogue& catalogue, Device& device) : device_(device) {
+Matching::Matching(const Catalogue& catalogue, Device& device)
+    : catalogue_(catalogue), device_(device) {
   if (const Path root{{{&catalogue.root()}}}; find_entrance(root)) {
     contexts_ = {root};
     explore();
@@ -219,6 +223,25 @@ const Probe* Matching::probe_of(const Path& plain) {
   return tried.frame ? &tried.probe : nullptr;
 }
 
+bool Matching::is_foreign(const Header& header, const Protocol& protocol) const {
+  return header.bits() >= kLeastTellingBits && header.bits() != protocol.bits() &&
+         std::ranges::any_of(catalogue_.protocols, [&](const Protocol& another) {
+           return likeness(header, another) > kTellingLikeness;
+         });
+}
+
+std::optional<size_t> Matching::intruder_on(const Path& plain) {
+  const Probed& tried = probed(plain);
+  for (const Reading& reading : tried.probe.readings) {
+    if (reading.is_final &&
+        reading.start == 8 * int64_t{tried.frame->start_of(plain.layers.size() - 1)} &&
+        is_foreign(device_.headers()[reading.header], plain.target())) {
+      return reading.header;
+    }
+  }
+  return std::nullopt;
+}
+
 // Position alone would take any header for any protocol whose bits it happens to get.
 bool Matching::is_holder(const Reading& reading, const Path& plain) {
   const Header& header = device_.headers()[reading.header];
@@ -232,9 +255,15 @@ bool Matching::is_holder(const Reading& reading, const Path& plain) {
       });
   // It is also read where nothing selects this protocol, so it is a part of an earlier one, or raw
   // payload, unless it has this one's fields.
-  const bool is_unselected =
-      probed(plain.first(plain.layers.size() - 1)).probe.last_of(reading.header) != nullptr;
-  return !is_too_large_and_anothers &&
+  const Path parent = plain.first(plain.layers.size() - 1);
+  const Link& link = *plain.layers[parent.layers.size() - 1].link;
+  const Probed& before = probed(parent);
+  const auto holds = [&](const Expression& one) {
+    return one.evaluate(before.frame->values.back()) != 0;
+  };
+  const bool is_unselected = before.probe.last_of(reading.header) != nullptr &&
+                             (link.first_nibble || !std::ranges::all_of(link.when, holds));
+  return !is_too_large_and_anothers && !is_foreign(header, protocol) &&
          (!is_unselected || likeness(header, protocol) > kLeastLikeness);
 }
 

@@ -40,6 +40,8 @@ class Matching {
   const Holders& holders_on(const Path& plain);
   // The shortest path that reaches the same protocol in the same tunnel, and its holders there.
   std::pair<Path, Holders> usual_holders(const Path& plain);
+  // A header that is read in place of the last layer, and has the fields of another protocol.
+  std::optional<size_t> intruder_on(const Path& plain);
   // Null if the path has no frame.
   const Probe* probe_of(const Path& plain);
 
@@ -60,8 +62,10 @@ class Matching {
   void fill_value_set(const Path& parent);
   Probed& probed(const Path& plain);
   Holders find_holders(const Path& plain);
+  bool is_foreign(const Header& header, const Protocol& protocol) const;
   bool is_holder(const Reading& reading, const Path& plain);
 
+  const Catalogue& catalogue_;
   Device& device_;
   std::vector<Path> contexts_;
   std::map<std::string, Probed> probes_;

@@ -134,7 +134,10 @@ class MonitorBuilder {
 
   Expression is_on_ladder(const Expression& depth) const {
     using Kind = Expression::Kind;
-    const Expression bound = Expression::number(frames_.deepest.value() + 1);
+    if (!frames_.deepest) {
+      return depth;
+    }
+    const Expression bound = Expression::number(*frames_.deepest + 1);
     return Expression::apply(Kind::both, {depth, Expression::apply(Kind::less, {depth, bound})});
   }
 

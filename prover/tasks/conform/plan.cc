@@ -40,7 +40,7 @@ void add_aim(const Requirement& requirement, const Path& path, Matching& matchin
     return;
   }
   const Path plain = path.plain();
-  Aim aim{std::move(*member), matching.holders_on(plain), plain};
+  Aim aim{std::move(*member), matching.holders_on(plain), plain, matching.intruder_on(plain)};
   aim.is_reached = !aim.holders.empty();
   if (!aim.is_reached) {
     std::tie(aim.plain, aim.holders) = matching.usual_holders(plain);

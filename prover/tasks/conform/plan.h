@@ -7,9 +7,10 @@ namespace leapcert::conform {
 
 struct Aim {
   Member member;
-  Holders holders;          // empty if the parser has no header for the target
-  Path plain;               // on which they were found
-  bool is_reached = false;  // by the plain frame of this very path
+  Holders holders;                      // empty if the parser has no header for the target
+  Path plain;                           // on which they were found
+  std::optional<size_t> intruder = {};  // another protocol's header, which is read in its place
+  bool is_reached = false;              // by the plain frame of this very path
 };
 
 struct Plan {

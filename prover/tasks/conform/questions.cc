@@ -115,8 +115,7 @@ class Questions::Inquiry {
         return refuted(whole, *refuting, *member, *example, answer);
       }
     }
-    for (Narrowing narrowing = widest;;
-         narrowing = static_cast<Narrowing>(static_cast<int>(narrowing) + 1)) {
+    for (Narrowing narrowing = widest;;) {
       const Posed posed = narrowing == widest ? whole : pose(narrowing);
       const Decision decision =
           leapcert::decide(terms_, posed.problem, Engine::automatic, deadline_);
@@ -137,10 +136,12 @@ class Questions::Inquiry {
         }
       }
       if (narrowing == Narrowing::headers) {
-        throw Undecided(
-            fmt::format("it fails on the frame {}, but on no well-formed one that was tried",
-                        BitVector::from_bytes(bytes).to_packet_hex()));
+        return refuted_as_found(whole, *found, bytes, answer);
       }
+      narrowing = narrowing == Narrowing::none && rests_on_private_protocol(whole, *found, bytes)
+                      ? Narrowing::assigned
+                  : narrowing < Narrowing::sizes ? Narrowing::sizes
+                                                 : Narrowing::headers;
     }
   }
 
@@ -211,6 +212,46 @@ class Questions::Inquiry {
     }
   }
 
+  // Makes the last header select what the example does, unless it selects a known protocol.
+  static void drop_private_protocol(const Member& member, const Layer& last, Values& values) {
+    const auto selects = [&](const Link& link) {
+      return std::ranges::all_of(link.when,
+                                 [&](const Expression& one) { return one.evaluate(values) != 0; });
+    };
+    if (std::ranges::none_of(last.protocol->links, selects)) {
+      for (const size_t field : last.open_selectors()) {
+        values[field] = member.examples[0].values[member.layers - 1][field];
+      }
+    }
+  }
+
+  bool rests_on_private_protocol(const Posed& posed, const Counterexample& found,
+                                 const std::string& bytes) const {
+    return std::ranges::any_of(statement_.frames.members, [&](const Member& member) {
+      const Path path = member.path.first(member.layers, true);
+      std::optional<Frame> frame = dissect(path, bytes);
+      if (frame) {
+        drop_private_protocol(member, path.layers.back(), frame->values.back());
+        const std::string header = header_bytes(path.target(), frame->values.back());
+        frame->bytes.replace(frame->start_of(member.layers - 1), header.size(), header);
+      }
+      return frame && !refutation_by(posed, *frame, &found);
+    });
+  }
+
+  // In the narrowest class, at most the last header's checksum is wrong.
+  std::string refuted_as_found(const Posed& posed, const Counterexample& found,
+                               const std::string& bytes, Answer& answer) {
+    for (const Member& member : statement_.frames.members) {
+      const std::optional<Frame> frame = dissect(member.path.first(member.layers, true), bytes);
+      if (const auto example = frame ? refutation_by(posed, *frame, &found) : std::nullopt) {
+        return refuted(posed, *example, member, *frame, answer);
+      }
+    }
+    throw Undecided(fmt::format("it fails on the frame {}, but only with other metadata before it",
+                                BitVector::from_bytes(bytes).to_packet_hex()));
+  }
+
   // A frame that refutes as `bytes` do, with true lengths and checksums, no private protocol behind
   // it, and as many of the example's values as that allows.
   std::optional<Frame> well_formed_like(const Posed& posed, const Counterexample& found,
@@ -228,38 +269,37 @@ class Questions::Inquiry {
     start.payload.resize(statement_.frames.is_padded
                              ? usual_payload.size()
                              : std::max<size_t>(start.payload.size(), kRoomBytes));
-    std::ranges::fill(start.rest, "");
-    const Layer& last = path.layers.back();
-    const auto selects = [&](const Link& link) {
-      return std::ranges::all_of(
-          link.when, [&](const Expression& one) { return one.evaluate(start.values.back()) != 0; });
-    };
-    if (std::ranges::none_of(last.protocol->links, selects)) {
-      for (const size_t field : last.open_selectors()) {
-        start.values.back()[field] = example.values[member.layers - 1][field];
-      }
-    }
+    drop_private_protocol(member, path.layers.back(), start.values.back());
     std::optional<Frame> best;
-    const auto try_frame = [&](Frame candidate) {
-      std::optional<Frame> frame = assemble(path, std::move(candidate));
-      if (frame && refutation_by(posed, *frame, &found)) {
-        best = std::move(frame);
+    const auto try_frame = [&](const Frame& candidate) {
+      for (const bool keeps_omitted_checksums : {false, true}) {
+        std::optional<Frame> frame = assemble(path, candidate, keeps_omitted_checksums);
+        if (frame && refutation_by(posed, *frame, &found)) {
+          best = std::move(frame);
+          return;
+        }
       }
     };
+    // A parser may stop at options that make no sense, but none excuses reading the wrong bits.
+    if (statement_.event == Event::read || statement_.event == Event::read_accepted) {
+      try_frame(start);
+      start = best.value_or(start);
+    }
+    std::ranges::fill(start.rest, "");
     try_frame(start);
     for (size_t layer = 0; best && layer < member.layers; ++layer) {
       for (size_t field = 0; field < example.values[layer].size(); ++field) {
         if (Frame plainer = *best;
             std::exchange(plainer.values[layer][field], example.values[layer][field]) !=
             example.values[layer][field]) {
-          try_frame(std::move(plainer));
+          try_frame(plainer);
         }
       }
     }
     if (best) {
       Frame plainer = *best;
       plainer.payload = usual_payload;
-      try_frame(std::move(plainer));
+      try_frame(plainer);
     }
     return best;
   }
