@@ -7,6 +7,8 @@
 namespace leapcert::conform {
 namespace {
 
+constexpr double kUsualSeconds = 60;  // for one question
+
 const std::map<std::string, Role>& role_names() {
   static const std::map<std::string, Role> names = {{"transit", Role::transit},
                                                     {"endpoint", Role::endpoint}};
@@ -159,10 +161,12 @@ Conformance check_conformance(const ConformRequest& request, const ConformOption
   }
 
   const std::vector<Plan> plans = plan_rows(*catalogue, request, matching, device);
+  ProveOptions limits = options.prove;
+  limits.timeout_seconds = limits.timeout_seconds.value_or(kUsualSeconds);
   Questions questions(device, setting,
                       {version_text(), arguments_of(relocated(folder, request)),
                        result.files_read.hashed, result.assumptions},
-                      options.prove);
+                      limits);
   result.rows.resize(plans.size());
   std::mutex counting;
   size_t done = 0;

@@ -97,7 +97,8 @@ Matching::Matching(const Catalogue& catalogue, Device& device)
   }
 }
 
-// A field must end or a header start where Ethernet's header ends, and all before it be read.
+// A header must end or start where Ethernet's does. Of a longer one, a field must end there, and
+// the parser must act on the type.
 bool Matching::reads_ethernet(const Path& root) {
   probes_.clear();
   const uint32_t bits = root.target().bits();
@@ -106,15 +107,17 @@ bool Matching::reads_ethernet(const Path& root) {
     paths.push_back(root.followed_by(link));
   }
   return std::ranges::any_of(paths, [&](const Path& path) {
+    const bool acts = !std::ranges::equal(probed(path).probe.steps, probed(root).probe.steps, {},
+                                          &Step::state, &Step::state);
     bool has_start = false;
     bool has_end = false;
     for (const Reading& reading : probed(path).probe.readings) {
       const Header& header = device_.headers()[reading.header];
       has_start |= reading.start == 0;
-      for (size_t field = 0; field < header.fields.size(); ++field) {
-        has_end |=
-            reading.offsets[field] + (header.is_only_start ? 0 : header.fields[field].width) ==
-            bits;
+      has_end |= reading.start + (header.is_only_start ? 0 : header.bits()) == bits;
+      for (size_t field = 0;
+           acts && !is_foreign(header, root.target()) && field < header.fields.size(); ++field) {
+        has_end |= reading.offsets[field] + header.fields[field].width == bits;
       }
     }
     return has_start && has_end;

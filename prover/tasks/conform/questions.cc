@@ -4,18 +4,19 @@
 
 #include "prover/base/files.h"
 #include "prover/base/text.h"
+#include "prover/tasks/conform/confinement.h"
 
 namespace leapcert::conform {
 namespace {
 
 constexpr size_t kNameDigits = 10;
 constexpr size_t kMostPathsNamed = 3;
+constexpr size_t kMostAdmissions = 6;  // after which the whole cut is used
 
 // A statement as a core problem: the cut and the monitor never both accept, or only with equal
 // bits.
 struct Posed {
   Problem problem;
-  std::vector<uint32_t> origins;
   std::optional<uint32_t> length;  // the monitor's variable
 };
 
@@ -115,14 +116,17 @@ class Questions::Inquiry {
         return refuted(whole, *refuting, *member, *example, answer);
       }
     }
+    Confinement confinement(cut_.automaton);
+    for (const auto& [member, example] : examples_by_depth()) {
+      confinement.admit(terms_, device_.packet_of(example->bytes),
+                        start_for(whole, *example).stores.left, {}, false);
+    }
     for (Narrowing narrowing = widest;;) {
-      const Posed posed = narrowing == widest ? whole : pose(narrowing);
-      const Decision decision =
-          leapcert::decide(terms_, posed.problem, Engine::automatic, deadline_);
+      auto [problem, decision] = decide_confined(
+          narrowing == widest ? whole.problem : pose(narrowing).problem, confinement);
       const auto* found = std::get_if<Counterexample>(&decision.evidence);
       if (found == nullptr) {
-        std::string bytes =
-            certify(terms_, posed.problem, decision, questions_.provenance_, deadline_);
+        std::string bytes = certify(terms_, problem, decision, questions_.provenance_, deadline_);
         answer.verdict = Verdict::proved;
         answer.narrowing = narrowing == widest ? Narrowing::none : narrowing;
         return bytes;
@@ -153,7 +157,7 @@ class Questions::Inquiry {
         build_monitor(terms_, statement_.frames,
                       {narrowing, questions_.setting_.prefix(), !statement_.placements.empty(),
                        own_length != cut_.origins.end()});
-    Posed posed{{{cut_.automaton, std::move(monitor.automaton)}, {}}, cut_.origins, monitor.length};
+    Posed posed{{{cut_.automaton, std::move(monitor.automaton)}, {}}, monitor.length};
     Claim& claim = posed.problem.claim;
     claim.unit = 8;
     claim.relation = Relation::unconstrained;
@@ -169,6 +173,37 @@ class Questions::Inquiry {
     }
     claim.on_accept = agreements.empty() ? kFalse : terms_.all_of(agreements);
     return posed;
+  }
+
+  // A proof is of the problem that is returned, and a counterexample of the one given.
+  std::pair<Problem, Decision> decide_confined(const Problem& whole, Confinement& confinement) {
+    for (size_t admissions = 1;; ++admissions) {
+      Problem problem = confinement.confine(terms_, whole);
+      Decision decision = leapcert::decide(terms_, problem, Engine::automatic, deadline_);
+      auto* found = std::get_if<Counterexample>(&decision.evidence);
+      if (found == nullptr || replay(terms_, problem, *found).left.store.back().is_zero()) {
+        if (found != nullptr) {
+          found->stores.left.pop_back();
+        }
+        return {std::move(problem), std::move(decision)};
+      }
+      confinement.admit(terms_, found->packet.followed_by({8 * kRoomBytes, 0}), found->stores.left,
+                        found->noise.left, true);
+      if (admissions == kMostAdmissions) {
+        confinement.admit_all();
+      }
+    }
+  }
+
+  // The frame, with the starting values of a probe.
+  Counterexample start_for(const Posed& posed, const Frame& frame) const {
+    Counterexample example{
+        device_.packet_of(frame.bytes), {{}, zero_store(posed.problem.automata.right)}, {}};
+    const Store start = posed.length ? device_.store_for(frame.bytes) : Store();
+    for (const uint32_t origin : cut_.origins) {
+      example.stores.left.push_back(posed.length ? start[origin] : device_.start_of(origin));
+    }
+    return example;
   }
 
   std::vector<std::pair<const Member*, const Frame*>> examples_by_depth() const {
@@ -188,11 +223,7 @@ class Questions::Inquiry {
   std::optional<Counterexample> refutation_by(const Posed& posed, const Frame& frame,
                                               const Counterexample* like = nullptr) const {
     const Problem& problem = posed.problem;
-    Counterexample example{
-        device_.packet_of(frame.bytes), {{}, zero_store(problem.automata.right)}, {}};
-    for (const uint32_t origin : posed.origins) {
-      example.stores.left.push_back(device_.start_of(origin));
-    }
+    Counterexample example = start_for(posed, frame);
     for (;;) {
       for (const SharedPair& length : problem.claim.shared) {
         example.stores.left[length.left] =
