@@ -15,17 +15,6 @@ const std::map<std::string, Role>& role_names() {
   return names;
 }
 
-ConformRequest relocated(const std::string& folder, ConformRequest request) {
-  const std::string path = path_of(request.file);
-  request.file.replace(0, path.size(), path_from(folder, path));
-  for (auto* folders : {&request.source.read.include_dirs, &request.protocol_folders}) {
-    for (std::string& one : *folders) {
-      one = path_from(folder, one);
-    }
-  }
-  return request;
-}
-
 std::vector<const Requirement*> chosen_requirements(const Catalogue& catalogue,
                                                     const ConformRequest& request) {
   std::vector<const Requirement*> chosen;
@@ -121,6 +110,19 @@ std::vector<std::string> arguments_of(ConformRequest request) {
   return arguments;
 }
 
+ConformRequest relocated(Request (*relocate)(const std::string&, Request),
+                         const std::string& folder, ConformRequest request) {
+  Request paths;
+  paths.files = {request.file, request.file};
+  paths.source = request.source;
+  paths.own_include_dirs.left = request.protocol_folders;
+  paths = relocate(folder, paths);
+  request.file = paths.files.left;
+  request.source = paths.source;
+  request.protocol_folders = paths.own_include_dirs.left;
+  return request;
+}
+
 size_t Conformance::count(Outcome outcome) const {
   return static_cast<size_t>(std::ranges::count(rows, outcome, &Row::outcome));
 }
@@ -164,7 +166,7 @@ Conformance check_conformance(const ConformRequest& request, const ConformOption
   ProveOptions limits = options.prove;
   limits.timeout_seconds = limits.timeout_seconds.value_or(kUsualSeconds);
   Questions questions(device, setting,
-                      {version_text(), arguments_of(relocated(folder, request)),
+                      {version_text(), arguments_of(relocated(request_from, folder, request)),
                        result.files_read.hashed, result.assumptions},
                       limits);
   result.rows.resize(plans.size());

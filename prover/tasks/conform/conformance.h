@@ -20,6 +20,10 @@ struct ConformRequest {
 Options conform_options(ConformRequest& request);
 std::vector<std::string> arguments_of(ConformRequest request);
 
+// `relocate` is `request_from` or `request_under`.
+ConformRequest relocated(Request (*relocate)(const std::string&, Request),
+                         const std::string& folder, ConformRequest request);
+
 enum class Outcome { conforms, stops, absent, unchecked, deviates, unknown };
 const char* name_of(Outcome outcome);
 

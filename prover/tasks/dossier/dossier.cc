@@ -9,20 +9,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// `relocate` is `request_from` or `request_under`.
-ConformRequest relocated(Request (*relocate)(const std::string&, Request),
-                         const std::string& folder, ConformRequest request) {
-  Request paths;
-  paths.files = {request.file, request.file};
-  paths.source = request.source;
-  paths.own_include_dirs.left = request.protocol_folders;
-  paths = relocate(folder, paths);
-  request.file = paths.files.left;
-  request.source = paths.source;
-  request.protocol_folders = paths.own_include_dirs.left;
-  return request;
-}
-
 ConformRequest recorded_request(const Origin& origin) {
   ConformRequest request;
   const Usage usage[] = {{"conform", "", "", conform_options(request)}};

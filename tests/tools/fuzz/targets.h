@@ -29,4 +29,7 @@ bool fuzz_reader(const Language& language, std::string_view input);
 // Reads the input as a batch manifest, as a capture, and as hex.
 bool fuzz_small_readers(std::string_view input);
 
+// A `.protocol` file that stands alone.
+bool fuzz_protocols(std::string_view input);
+
 }  // namespace leapcert::fuzz
