@@ -6,16 +6,53 @@
 namespace leapcert {
 namespace {
 
+// Locations whose numbers of constant bits differ by less than about this keep their order.
+constexpr uint32_t kManyConstantBits = 64;
+
+bool is_own(const Terms& terms, const Binding& equality, Term part) {
+  return terms[part].op == Op::leaf && terms[part].symbol == equality.location;
+}
+
+// How many bits `add_equality` would have to fix by conjuncts.
+uint64_t bits_in_conjuncts(const Terms& terms, const Bindings& equalities) {
+  uint64_t total = 0;
+  for (const Binding& equality : equalities) {
+    uint32_t own = 0;
+    for (const Term part : parts_of(terms, equality.value)) {
+      own += is_own(terms, equality, part) ? terms.width(part) : 0;
+    }
+    total += own > 0 ? terms.width(equality.value) - own : 0;
+  }
+  return total;
+}
+
+// The same facts, with the representatives moved out of mostly constant locations if that saves
+// conjuncts. `varbit = 0 ++ buffer` costs a proof nothing, while a buffer that is defined from the
+// varbit leaves it each of the zeros to prove.
+Bindings with_fewer_conjuncts(Terms& terms, const Bindings& equalities) {
+  const uint64_t cost = bits_in_conjuncts(terms, equalities);
+  if (cost < kManyConstantBits) {
+    return equalities;
+  }
+  Bindings reordered = equalities;
+  std::ranges::stable_sort(reordered, {}, [&](const Binding& equality) {
+    uint32_t constant = 0;
+    for (const Term part : parts_of(terms, equality.value)) {
+      constant += terms.is_constant(part) ? terms.width(part) : 0;
+    }
+    return constant / kManyConstantBits;
+  });
+  const Naming renamed(terms, reordered);
+  return bits_in_conjuncts(terms, renamed.equalities()) < cost ? renamed.equalities() : equalities;
+}
+
 // A location that holds no representative becomes a definition. In any other, the bits that are not
 // their own representatives need a conjunct. A copy of such a location is defined as all of it, so
 // that what the two sides compute from it becomes the same gates.
 void add_equality(Terms& terms, const Binding& equality, std::map<Term, Term>& partly_fixed,
                   RelationEntry& entry) {
   const std::span<const Term> parts = parts_of(terms, equality.value);
-  const auto is_own = [&](Term part) {
-    return terms[part].op == Op::leaf && terms[part].symbol == equality.location;
-  };
-  if (std::ranges::none_of(parts, is_own)) {
+  if (std::ranges::none_of(parts, [&](Term part) { return is_own(terms, equality, part); })) {
     const auto original = partly_fixed.find(equality.value);
     entry.definitions.push_back(
         {equality.location, original != partly_fixed.end() ? original->second : equality.value});
@@ -58,7 +95,8 @@ ProofRelation extract_relation(const Product& product, const Graph& graph) {
     RelationEntry& entry = relation.entries.emplace_back(RelationEntry{
         graph.entries[index].pair, {}, graph.premises(product, index), successors_of(index)});
     std::map<Term, Term> partly_fixed;
-    for (const Binding& equality : graph.entries[index].equalities) {
+    for (const Binding& equality :
+         with_fewer_conjuncts(product.terms(), graph.entries[index].equalities)) {
       add_equality(product.terms(), equality, partly_fixed, entry);
     }
   }
