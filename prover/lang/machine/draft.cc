@@ -296,7 +296,11 @@ void finish_draft(Flow& flow, const Storage& storage, std::vector<Term>& kept) {
   LoweredParser& draft = flow.draft();
   Finisher finisher(flow, kept);
   finisher.merge_flags(storage);
-  if (unroll_idle_loops(flow, propagate_constants(flow))) {
+  ConstantFacts facts = propagate_constants(flow);
+  if (drop_excluded_cases(flow)) {
+    facts = propagate_constants(flow);
+  }
+  if (unroll_idle_loops(flow, facts)) {
     propagate_constants(flow);
   }
   finisher.drop_unused_states();
@@ -305,6 +309,7 @@ void finish_draft(Flow& flow, const Storage& storage, std::vector<Term>& kept) {
     finisher.allot_noise(draft.automaton.states[index], draft.notes[index]);
   }
   finisher.drop_unused_variables();
+  order_sums(flow);
   ensure(!order_states(draft.automaton).cycle, "no loop that consumes nothing is left");
 }
 

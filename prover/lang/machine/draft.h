@@ -37,9 +37,22 @@ std::vector<std::pair<Term, Term>> implied_values(Terms& terms, std::span<const 
 // The states that a run may reach, each before its targets except around a loop.
 std::vector<uint32_t> reachable_states(const Automaton& automaton);
 
-// Copies the states of each such loop along every path into it, until the path leaves the loop or
-// comes back to a state with the same store, where it fails with ParserTimeout. Returns whether
-// there was a loop. Throws `InputError` if some path does neither soon enough.
+// Of the states in `order`, which are the reachable ones, those that consume nothing, and lie on or
+// between cycles of such states.
+std::vector<bool> find_idle_states(const Flow& flow, const std::vector<uint32_t>& order);
+
+// Makes false the guards of cases between idle states that the checks before them exclude, as
+// `verify(n > 0)` does a length of zero. Returns whether there was one.
+bool drop_excluded_cases(Flow& flow);
+
+// Copies the states of each loop that consumes nothing along every path into it, until the path
+// leaves the loop or comes back to a state with the same store, where it fails with ParserTimeout.
+// Returns whether there was a loop. Throws `InputError` if some path does neither soon enough.
 bool unroll_idle_loops(Flow& flow, const ConstantFacts& facts);
+
+// Rewrites each sum of three or more values to add them one by one, in the order in which they lie
+// in the store and the packet. Two orders of one sum are circuits that are very slow to prove
+// equal.
+void order_sums(Flow& flow);
 
 }  // namespace leapcert::p4

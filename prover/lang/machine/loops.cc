@@ -10,35 +10,6 @@ namespace {
 constexpr size_t kMaxPathLength = 1024;
 constexpr size_t kMaxCopies = 8192;
 
-// The reachable states that consume nothing, and lie on or between cycles of such states.
-std::vector<bool> find_idle_states(const Flow& flow, const std::vector<uint32_t>& order) {
-  const Automaton& automaton = flow.draft().automaton;
-  std::vector<bool> idle(automaton.states.size());
-  for (const uint32_t state : order) {
-    idle[state] = automaton.states[state].consume == 0;
-  }
-  for (bool changed = true; changed;) {
-    changed = false;
-    std::vector<bool> entered(idle.size());
-    for (auto state = order.rbegin(); state != order.rend(); ++state) {
-      flow.spend(1 + automaton.states[*state].cases.size());
-      bool goes_on = false;
-      for (const Case& next : automaton.states[*state].cases) {
-        if (idle[*state] && !is_finished(next.target) && idle[next.target]) {
-          goes_on = entered[next.target] = true;
-        }
-      }
-      changed = changed || goes_on != idle[*state];
-      idle[*state] = goes_on;
-    }
-    for (const uint32_t state : order) {
-      changed = changed || (idle[state] && !entered[state]);
-      idle[state] = idle[state] && entered[state];
-    }
-  }
-  return idle;
-}
-
 uint64_t steps_to_copy(const StateNotes& notes) {
   uint64_t steps = notes.label.size() + kStepsPerRecord * notes.case_labels.size();
   for (const Field& key : notes.keys) {
@@ -196,6 +167,34 @@ class Unroller {
 };
 
 }  // namespace
+
+std::vector<bool> find_idle_states(const Flow& flow, const std::vector<uint32_t>& order) {
+  const Automaton& automaton = flow.draft().automaton;
+  std::vector<bool> idle(automaton.states.size());
+  for (const uint32_t state : order) {
+    idle[state] = automaton.states[state].consume == 0;
+  }
+  for (bool changed = true; changed;) {
+    changed = false;
+    std::vector<bool> entered(idle.size());
+    for (auto state = order.rbegin(); state != order.rend(); ++state) {
+      flow.spend(1 + automaton.states[*state].cases.size());
+      bool goes_on = false;
+      for (const Case& next : automaton.states[*state].cases) {
+        if (idle[*state] && !is_finished(next.target) && idle[next.target]) {
+          goes_on = entered[next.target] = true;
+        }
+      }
+      changed = changed || goes_on != idle[*state];
+      idle[*state] = goes_on;
+    }
+    for (const uint32_t state : order) {
+      changed = changed || (idle[state] && !entered[state]);
+      idle[state] = idle[state] && entered[state];
+    }
+  }
+  return idle;
+}
 
 bool unroll_idle_loops(Flow& flow, const ConstantFacts& facts) {
   const std::vector<uint32_t> order = reachable_states(flow.draft().automaton);
