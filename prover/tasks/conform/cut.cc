@@ -233,7 +233,14 @@ void Setting::pin_inputs() {
   }
   const std::vector<bool> steers_entry = needed_by(automaton_, originals, guards[0]);
   const std::vector<bool> steers = needed_by(automaton_, originals, guards[1]);
+  const std::optional<uint32_t> length = device_.length_variable();
   for (const Input& input : device_.parser().inputs) {
+    if (input.variable == length) {
+      if (input.kind == Input::Kind::parameter && steers[input.variable]) {
+        assumptions_.push_back(fmt::format("'{}' is the frame's length in bytes", input.name));
+      }
+      continue;
+    }
     const bool is_parameter = input.kind == Input::Kind::parameter;
     if (input.kind == Input::Kind::control_plane ||
         (is_parameter && (steers[input.variable] || !steers_entry[input.variable]))) {

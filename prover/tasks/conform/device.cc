@@ -9,6 +9,7 @@ namespace leapcert::conform {
 namespace {
 
 constexpr int64_t kNowhere = INT64_MIN;
+constexpr uint32_t kMostReports = 8;  // of one header in a run; later ones are not kept
 
 // Of a value that is a run of the packet's bits, or is made of some: where each came from.
 using Origins = std::vector<int64_t>;  // empty if no bit came from the packet
@@ -130,6 +131,33 @@ std::optional<Reading> reading_of(const Header& header, const BitTracker& tracke
   return 2 * bits >= header.bits() ? std::optional(reading) : std::nullopt;
 }
 
+// A graph's state that passes over the rest of a header names that header too.
+bool is_report(const StateNotes& notes, const Extraction& read) {
+  return !notes.continues || (read.width == 0 && read.name != notes.label);
+}
+
+// How often one run can report the header: at least 1, and at most `kMostReports`.
+uint32_t most_reports(const LoweredParser& parser, const std::string& name) {
+  std::map<Target, uint32_t> before = {{0, 0}};
+  uint32_t most = 1;
+  for (std::set<Target> pending = {0}; !pending.empty();) {
+    const Target state = pending.extract(pending.begin()).value();
+    uint32_t count = before.at(state);
+    for (const Extraction& read : parser.notes[state].extractions) {
+      count += count < kMostReports && read.name == name && is_report(parser.notes[state], read);
+    }
+    most = std::max(most, count);
+    for (const Case& option : parser.automaton.states[state].cases) {
+      if (!is_finished(option.target) &&
+          (!before.contains(option.target) || before.at(option.target) < count)) {
+        before[option.target] = count;
+        pending.insert(option.target);
+      }
+    }
+  }
+  return most;
+}
+
 }  // namespace
 
 const Reading* Probe::last_of(size_t header) const {
@@ -165,40 +193,54 @@ Device::Device(Request request) : single_(std::move(request)) {
   }
 }
 
-// A parse graph or a table has no fields, so each header that it reports gets one.
+// A parse graph or a table has no fields, so each time that it reports a header gets one: "ipv4",
+// then "ipv4#2".
 void Device::keep_reported_headers() {
   LoweredParser& lowered = *single_.parser;
   Terms& own_terms = single_.terms;
   Editor editor(lowered.automaton);
-  std::map<std::string, std::pair<uint32_t, uint32_t>> variables;  // validity and bits
+  std::map<std::string, std::vector<std::pair<uint32_t, uint32_t>>> slots;  // validity and bits
   std::vector<Assignment> start;
+  const auto add_slot = [&](const std::string& name, uint32_t width) {
+    const uint32_t valid = editor.add_variable(name + ".valid", 1);
+    const uint32_t bits = editor.add_variable(name, width > 0 ? width : 8);
+    start.push_back({valid, kFalse});
+    for (const uint32_t variable : {valid, bits}) {
+      Field& field = lowered.fields.emplace_back();
+      field.name = variable == valid ? name : name + (width > 0 ? ".$bits" : ".$start");
+      field.header = name;
+      field.value = lowered.automaton.read(own_terms, variable);
+    }
+    return std::pair(valid, bits);
+  };
   for (size_t index = 0; index < lowered.notes.size(); ++index) {
+    std::map<uint32_t, Term> written;
+    const auto value_of = [&](uint32_t variable) {
+      return written.contains(variable) ? written.at(variable)
+                                        : lowered.automaton.read(own_terms, variable);
+    };
     State& state = lowered.automaton.states[index];
     for (const Extraction& read : lowered.notes[index].extractions) {
-      if (lowered.notes[index].continues && read.width > 0) {
+      if (!is_report(lowered.notes[index], read)) {
         continue;
       }
-      const auto [known, is_new] = variables.try_emplace(read.name);
-      auto& [valid, bits] = known->second;
-      if (is_new) {
-        valid = editor.add_variable(read.name + ".valid", 1);
-        bits = editor.add_variable(read.name, read.width > 0 ? read.width : 8);
-        start.push_back({valid, kFalse});
-        for (const uint32_t variable : {valid, bits}) {
-          Field& field = lowered.fields.emplace_back();
-          field.name =
-              variable == valid ? read.name : read.name + (read.width > 0 ? ".$bits" : ".$start");
-          field.header = read.name;
-          field.value = lowered.automaton.read(own_terms, variable);
-        }
+      auto& own = slots[read.name];
+      for (uint32_t left = own.empty() ? most_reports(lowered, read.name) : 0; left > 0; --left) {
+        own.push_back(add_slot(
+            read.name + (own.empty() ? "" : "#" + std::to_string(own.size() + 1)), read.width));
       }
-      const uint32_t width = lowered.automaton.variables[bits].width;
-      state.need = std::max(state.need, read.offset + width);
-      std::erase_if(state.assignments, [&, &valid = valid, &bits = bits](const Assignment& one) {
-        return one.variable == valid || one.variable == bits;
-      });
-      state.assignments.insert(state.assignments.end(),
-                               {{valid, kTrue}, {bits, own_terms.window(read.offset, width)}});
+      Term follows = kTrue;  // the slot before is full
+      for (const auto& [valid, bits] : own) {
+        const uint32_t width = lowered.automaton.variables[bits].width;
+        const Term is_full = own.size() == 1 ? kFalse : value_of(valid);
+        state.need = std::max(state.need, read.offset + width);
+        written[bits] = own_terms.choice(own_terms.bit_and(follows, own_terms.bit_not(is_full)),
+                                         own_terms.window(read.offset, width), value_of(bits));
+        written[valid] = std::exchange(follows, is_full);
+      }
+    }
+    for (const auto& [variable, value] : written) {
+      state.assignments.push_back({variable, value});
     }
   }
   editor.start_with("clear", std::move(start));
@@ -229,7 +271,14 @@ void Device::find_headers() {
 }
 
 std::optional<uint32_t> Device::length_variable() const {
-  const auto found = std::ranges::find(parser().inputs, Input::Kind::packet_length, &Input::kind);
+  auto found = std::ranges::find(parser().inputs, Input::Kind::packet_length, &Input::kind);
+  if (found == parser().inputs.end()) {
+    // v1model and uBPF also hand the length in.
+    found = std::ranges::find_if(parser().inputs, [&](const Input& input) {
+      return input.kind == Input::Kind::parameter && input.name.ends_with(".packet_length") &&
+             parser().automaton.variables[input.variable].width == 32;
+    });
+  }
   return found == parser().inputs.end() ? std::nullopt : std::optional(found->variable);
 }
 

@@ -81,10 +81,17 @@ const ProtocolField* misplaced_as(const Header::Part& part, const Placement& pla
           is_nested_in(field.offset, field.width, placed.offset, placed.width)) {
         return nullptr;
       }
-      named = &field;
+      named = named != nullptr ? named : &field;
     }
   }
   return named;
+}
+
+// Whether one of the holder's fields is exactly this one.
+bool has_bits_of(const ProtocolField& field, const Holder& holder) {
+  return std::ranges::any_of(holder.placements, [&](const Placement& placed) {
+    return placed.offset == field.offset && placed.width == field.width;
+  });
 }
 
 class Judge {
@@ -103,7 +110,9 @@ class Judge {
       }
     }
     try {
-      if (requirement_.kind == Requirement::Kind::find && has_intruder()) {
+      if ((requirement_.kind == Requirement::Kind::find ||
+           requirement_.kind == Requirement::Kind::layout) &&
+          has_intruder()) {
         return std::move(row_);
       }
       if (requirement_.kind == Requirement::Kind::pass && !plan_.aims.empty()) {
@@ -254,17 +263,32 @@ class Judge {
 
   bool has_crossed_names(const Subject& subject) {
     const Header& header = header_of(subject);
+    std::vector<std::pair<Placement, const ProtocolField*>> misplaced;
     for (const Placement& placed : subject.holder.placements) {
-      const ProtocolField* named =
-          misplaced_as(header.fields[placed.field], placed, subject.protocol());
-      if (named == nullptr) {
+      if (const ProtocolField* named =
+              misplaced_as(header.fields[placed.field], placed, subject.protocol())) {
+        misplaced.emplace_back(placed, named);
+      }
+    }
+    for (const auto& [placed, named] : misplaced) {
+      // One name alone, for a field that the header does not set apart, means something else.
+      if (misplaced.size() == 1 && header.fields[placed.field].width != named->width &&
+          header.bits() == subject.protocol().bits() && !has_bits_of(*named, subject.holder)) {
         continue;
       }
       const uint32_t width = std::min(placed.width, named->width);
-      const Answer answer = ask({Event::read,
-                                 subject.holder.header,
-                                 {{placed.field, placed.field_offset, named->offset, width}},
-                                 class_of(subject)});
+      Statement statement{Event::read,
+                          subject.holder.header,
+                          {{placed.field, placed.field_offset, named->offset, width}},
+                          class_of(subject)};
+      Answer answer = ask(statement);
+      if (answer.verdict == Verdict::proved) {
+        // The two fields may be equal only because the plain form fixes both.
+        for (Member& member : statement.frames.members) {
+          member.path.layers.back().is_any_form = true;
+        }
+        answer = ask(statement);
+      }
       if (!keep(answer)) {
         show(answer, subject.holder.header);
         conclude(Outcome::deviates,

@@ -7,6 +7,7 @@ namespace {
 
 constexpr uint32_t kMaxOperators = 100;
 constexpr uint32_t kMaxOperandBits = 32;
+constexpr uint32_t kMaxFieldBits = 48;
 constexpr uint32_t kMaxValueBits = 64;
 
 struct Sign {
@@ -182,9 +183,9 @@ Expression LineReader::operand(const Protocol& protocol) {
   }
   const size_t index = field_of(protocol);
   const ProtocolField& field = protocol.fields[index];
-  if (field.width > kMaxOperandBits) {
+  if (field.width > kMaxFieldBits) {
     throw InputError(start, "'{}' has over {} bits, so no expression can read it", field.name,
-                     kMaxOperandBits);
+                     kMaxFieldBits);
   }
   return Expression::field(index, field.offset, field.width);
 }

@@ -9,6 +9,7 @@ namespace {
 constexpr size_t kMostContexts = 2000;
 constexpr size_t kLongestContext = 12;
 constexpr size_t kMostInputsTried = 8;
+constexpr std::array kPortsTried = {1U, 2U, 3U, 8U, 33U, 132U};
 constexpr double kLeastLikeness = 0.5;
 // Small headers are often alike, and one may serve several protocols.
 constexpr uint32_t kLeastTellingBits = 112;
@@ -120,11 +121,11 @@ bool Matching::reads_ethernet(const Path& root) {
         has_end |= reading.offsets[field] + header.fields[field].width == bits;
       }
     }
-    return has_start && has_end;
+    return (has_start || acts) && has_end;
   });
 }
 
-// Port 0 may be the CPU's, whose packets start otherwise.
+// The first ports may be the CPU's, whose packets start otherwise.
 bool Matching::find_entrance(const Path& root) {
   if (reads_ethernet(root)) {
     return true;
@@ -142,9 +143,11 @@ bool Matching::find_entrance(const Path& root) {
         tested.contains(Symbol::variable(Side::left, input.variable)) &&
         tries++ < kMostInputsTried) {
       const uint32_t width = device_.start_of(input.variable).width();
-      device_.set_start(input.variable, {width, 1});
-      if (reads_ethernet(root)) {
-        return true;
+      for (const uint32_t value : kPortsTried) {
+        device_.set_start(input.variable, {width, value});
+        if (reads_ethernet(root)) {
+          return true;
+        }
       }
       device_.set_start(input.variable, {width, 0});
     }

@@ -80,7 +80,9 @@ std::vector<const Expression*> Layer::conditions() const {
     spoken_of.merge(fields_of(link->when));
   }
   add(protocol->sound, replaced);
-  add(protocol->plain, spoken_of);
+  if (!is_any_form) {
+    add(protocol->plain, spoken_of);
+  }
   return all;
 }
 
@@ -107,6 +109,7 @@ std::string Path::text() const {
   for (const Layer& layer : layers) {
     text += (text.empty() ? "" : " / ") + layer.protocol->name;
     text += layer.stated != nullptr ? fmt::format("({})", layer.stated_text) : "";
+    text += layer.is_any_form ? " in any form" : "";
   }
   return text;
 }

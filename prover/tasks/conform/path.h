@@ -12,6 +12,7 @@ struct Layer {
   std::string_view stated_text = {};
   bool may_be_malformed = false;
   const Expression* depth = nullptr;  // if a ladder measures this layer
+  bool is_any_form = false;           // `plain` does not apply
 
   // What is stated, with all of the protocol's and the link's conditions that it does not replace.
   std::vector<const Expression*> conditions() const;

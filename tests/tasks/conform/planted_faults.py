@@ -168,3 +168,16 @@ FAULTS = {
     "gtpu.optional-fields": replace("gtpu", "(255, 0): gtpu_numbers", "(255, 0): inner_ipv4"),
     "gtpu.extension-header": replace("gtpu", "(255, 1): session", "(255, 1): gtpu_numbers"),
 }
+
+# Second faults, of other kinds: another protocol's header, and frames that few probes are like.
+OTHER_FAULTS = (
+    ("geneve.ip-payload", replace("geneve_payload", "0x0800: inner_ipv4", "0x0800: inner_ethernet")),
+    ("gre.plain", replace("gre", "0x86dd: inner_ipv6", "0x86dd: inner_ethernet")),
+    ("gre.layout", cross("gre_t", "c", "r")),
+    ("gtpu.layout", cross("gtpu_t", "spare", "e")),
+    ("gtpu.optional-fields", replace("gtpu_numbers", "(hdr.gtpu.s | hdr.gtpu.pn)", "hdr.gtpu.pn")),
+    ("ipv6.layout", replace("start", "0x86dd: ipv6", "0x86dd: ipv4")),
+    ("mpls.explicit-null", replace("label", "select(hdr.labels.last.bos)",
+                                   "select(hdr.labels.last.label < 16 ? 1w0 : hdr.labels.last.bos)")),
+    ("vxlan.port", slip("udp", "hdr.udp.checksum == 0")),
+)

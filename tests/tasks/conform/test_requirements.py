@@ -5,8 +5,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from conforming import PROJECT, Table, complaints, conform, deviating_frames, run
-from planted_faults import CAREFUL, FAULTS, add, cross, replace
+from conforming import PROJECT, Table, complaints, conform, deviating_frames, run, table_of
+from planted_faults import CAREFUL, FAULTS, OTHER_FAULTS, add, cross, replace
 
 REQUIREMENTS = {
     name
@@ -33,6 +33,22 @@ require beacon.options "our specification 2.3"
   find beacon(words > 0) / udp
   ladder words 15 "words of options"
   about "a beacon with options"
+"""
+
+GRAPH = """\
+link {
+    fields { addresses : 96, kind : 16, }
+    next_header = map(kind) { 0x8100 : tag, 0x0800 : network, }
+}
+tag {
+    fields { control : 16, kind : 16, }
+    next_header = map(kind) { 0x8100 : tag, 0x0800 : network, }
+    max_var = tags
+    max = 2
+}
+network {
+    fields { all : 160, }
+}
 """
 
 
@@ -89,6 +105,11 @@ class Requirements(unittest.TestCase):
                 self.assertEqual(table[name, ""].verdict, fault.verdict, table[name, ""].text)
         self.assertEqual(complaints(frames), {})
 
+    def test_faults_of_other_kinds_deviate(self) -> None:
+        for name, fault in OTHER_FAULTS:
+            with self.subTest(name):
+                self.assertEqual(conform(fault.plant(), *only(name))[name, ""].verdict, "deviates")
+
     def test_a_fault_inside_tunnels_is_found_in_each(self) -> None:
         table = conform(replace("inner_ipv4", "(0, 17)", "(_, 17)").plant(), *only("ipv4.later-fragment"))
         self.assertEqual({tunnel for (_, tunnel), row in table.items() if row.verdict == "deviates"},
@@ -127,6 +148,56 @@ class Requirements(unittest.TestCase):
                 "state arp {", "state again_ipv4 { pkt.extract(hdr.ipv4); transition accept; } state arp {")
             with self.subTest(fault.replacement):
                 self.assertEqual(conform(program, *only("ipv4.layout"))["ipv4.layout", ""].verdict, "deviates")
+
+
+class Habits(unittest.TestCase):
+    """Ways to write a parser that are no faults."""
+
+    def assert_conforms(self, program: str, *names: str) -> None:
+        self.assertNotEqual(program, CAREFUL)
+        table = conform(program, *only(*names), "--timeout", "20")
+        for name in names:
+            self.assertEqual(table[name, ""].verdict, "conforms", table[name, ""].text)
+
+    def test_a_field_may_have_a_name_that_others_use_for_another(self) -> None:
+        self.assert_conforms(CAREFUL.replace("urgent_ptr", "urg"), "tcp.layout")
+        self.assert_conforms(CAREFUL.replace("bit<16> window", "bit<16> syn"), "tcp.layout")
+
+    def test_frames_from_the_cpu_may_start_otherwise(self) -> None:
+        for key, case in (("standard.ingress_port", "0 .. 3"), ("pkt.lookahead<bit<64>>()", "0")):
+            with self.subTest(key):
+                self.assert_conforms(CAREFUL.replace("state start {", f"""
+                    state start {{ transition select({key}) {{ {case}: cpu; default: wire; }} }}
+                    state cpu {{ pkt.extract(hdr.session); transition wire; }}
+                    state wire {{"""), "ethernet.layout", "vlan.c-tag")
+
+    def test_the_addresses_of_ethernet_may_be_passed_over(self) -> None:
+        program = replace("ethernet_t", "bit<48> dst_addr; bit<48> src_addr;", "").plant()
+        self.assert_conforms(replace("start", "pkt.", "pkt.advance(96); pkt.").plant(program), "ipv4.options")
+
+    def test_the_length_may_come_from_the_architecture(self) -> None:
+        check = "verify(standard.packet_length >= 34, error.Malformed);"
+        self.assert_conforms(add("ipv4", check).plant(), "udp.layout")
+
+    def test_segments_may_be_counted_by_a_stack(self) -> None:
+        program = CAREFUL.replace("struct headers_t {",
+                                  "header sid_t { bit<128> sid; }\nstruct headers_t { sid_t[4] sids;")
+        self.assert_conforms(replace("srh", "pkt.advance((bit<32>)hdr.srh.hdr_ext_len * 64);", """
+            transition segment; }
+            state segment {
+                pkt.extract(hdr.sids.next);
+                transition select((bit<32>)hdr.srh.last_entry == hdr.sids.lastIndex) {
+                    true: after_segments; false: segment; } }
+            state after_segments {""").plant(program), "srh.segment-list")
+
+    def test_a_parse_graph_may_report_a_header_twice(self) -> None:
+        graph = Path(self.enterContext(tempfile.TemporaryDirectory())) / "graph.txt"
+        names = ("ethernet.layout", "vlan.layout", "vlan.two-c-tags")
+        graph.write_text(GRAPH)
+        table = table_of(run(graph, *only(*names)))
+        self.assertEqual({table[name, ""].verdict for name in names}, {"conforms"})
+        graph.write_text(GRAPH.replace("control : 16, kind : 16,", "control : 16, kind : 16, more : 32,"))
+        self.assertEqual(table_of(run(graph, *only("vlan.c-tag")))["vlan.c-tag", ""].verdict, "deviates")
 
 
 class PrivateProtocols(unittest.TestCase):
