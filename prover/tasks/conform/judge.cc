@@ -87,11 +87,19 @@ const ProtocolField* misplaced_as(const Header::Part& part, const Placement& pla
   return named;
 }
 
-// Whether one of the holder's fields is exactly this one.
-bool has_bits_of(const ProtocolField& field, const Holder& holder) {
-  return std::ranges::any_of(holder.placements, [&](const Placement& placed) {
-    return placed.offset == field.offset && placed.width == field.width;
-  });
+// Whether a name, which starts at `named` and may stand for several fields, fits its own field in
+// size, or has its bits in one field of the holder.
+bool is_telling(const Header::Part& part, const ProtocolField& named, const Protocol& protocol,
+                const Holder& holder) {
+  uint32_t all = 0;
+  for (const ProtocolField& field : protocol.fields) {
+    all += field.spellings.contains(folded_name(part.name)) ? field.width : 0;
+  }
+  return part.width == named.width || part.width == all ||
+         std::ranges::any_of(holder.placements, [&](const Placement& placed) {
+           return placed.offset == named.offset &&
+                  (placed.width == named.width || placed.width == all);
+         });
 }
 
 class Judge {
@@ -258,7 +266,27 @@ class Judge {
   }
 
   FrameClass class_of(const Subject& subject) const {
-    return {subject.members, std::nullopt, 0, false, !subject.leads};
+    return {subject.members, std::nullopt, 0, false, !subject.leads || has_stand_in(subject)};
+  }
+
+  bool has_stand_in(const Subject& subject) const {
+    return stand_ins_.contains(subject.holder.header);
+  }
+
+  // A parser may keep one header for the innermost layer, and put a tunnel's outer one elsewhere.
+  bool finds_stand_in(const Subject& subject, const Answer& answer) {
+    const Probe probe = device_.probe(answer.frame->bytes);
+    const Reading* own = probe.last_of(subject.holder.header);
+    const int64_t due = 8 * int64_t{answer.frame->start_of(answer.path.layers.size() - 1)};
+    const uint32_t bits = header_of(subject).bits();
+    for (const Reading& other : probe.readings) {
+      if (own != nullptr && own->start >= due + bits && other.is_final && !other.changed &&
+          other.start == due && device_.headers()[other.header].bits() == bits) {
+        stand_ins_.try_emplace(subject.holder.header, device_.headers()[other.header].name);
+        return true;
+      }
+    }
+    return false;
   }
 
   bool has_crossed_names(const Subject& subject) {
@@ -272,8 +300,8 @@ class Judge {
     }
     for (const auto& [placed, named] : misplaced) {
       // One name alone, for a field that the header does not set apart, means something else.
-      if (misplaced.size() == 1 && header.fields[placed.field].width != named->width &&
-          header.bits() == subject.protocol().bits() && !has_bits_of(*named, subject.holder)) {
+      if (misplaced.size() == 1 && header.bits() == subject.protocol().bits() &&
+          !is_telling(header.fields[placed.field], *named, subject.protocol(), subject.holder)) {
         continue;
       }
       const uint32_t width = std::min(placed.width, named->width);
@@ -353,6 +381,7 @@ class Judge {
     for (uint32_t depth = most; depth > 0;) {
       Statement statement{
           Event::missed, subject.holder.header, {}, {subject.members, {}, kRoomBytes}};
+      statement.frames.pins_selector = has_stand_in(subject);
       if (requirement_.ladder) {
         statement.frames.deepest = depth;
         std::erase_if(statement.frames.members,
@@ -398,8 +427,14 @@ class Judge {
       if (requirement_.kind == Requirement::Kind::layout && has_crossed_names(subject)) {
         return;
       }
-      const Answer answer = ask_if_read(
-          {Event::read, subject.holder.header, subject.holder.placements, class_of(subject)});
+      const auto ask_place = [&] {
+        return ask_if_read(
+            {Event::read, subject.holder.header, subject.holder.placements, class_of(subject)});
+      };
+      Answer answer = ask_place();
+      if (answer.frame && finds_stand_in(subject, answer)) {
+        answer = ask_place();
+      }
       if (!keep(answer)) {
         row_.certificates = {answer.certificate};
         return report_misreading(subject, answer);
@@ -438,6 +473,10 @@ class Judge {
       row_.up_to = depth < top ? std::optional(depth) : std::nullopt;
       text += fmt::format(", with {}{}", depth_in_words(depth, requirement_.ladder->nouns),
                           stop ? "; with more, the parser " + ending : "");
+    }
+    if (!stand_ins_.empty()) {
+      text += fmt::format(", where no known protocol follows it; before a tunnel, {} can hold it",
+                          stand_ins_.begin()->second);
     }
     conclude(Outcome::conforms, text);
   }
@@ -566,7 +605,8 @@ class Judge {
   const Device& device_;
   Questions& questions_;
   Row row_;
-  std::string misread_if_malformed_;  // a header
+  std::map<size_t, std::string> stand_ins_;  // by header, the one that takes its place
+  std::string misread_if_malformed_;         // a header
   Narrowing narrowing_ = Narrowing::none;
 };
 

@@ -175,7 +175,8 @@ void Matching::explore() {
       const std::string way =
           fmt::format("{} {} {} {}", link.to->name, path.tunnel(), parent.target().name,
                       holders.empty() ? 0 : holders[0].state);
-      if ((!holders.empty() || is_passed) && seen.insert(way).second) {
+      const bool is_mistaken = link.tunnel.empty() && intruder_on(path);
+      if ((!holders.empty() || is_passed || is_mistaken) && seen.insert(way).second) {
         contexts_.push_back(path);
       }
     }

@@ -179,6 +179,12 @@ class Habits(unittest.TestCase):
         check = "verify(standard.packet_length >= 34, error.Malformed);"
         self.assert_conforms(add("ipv4", check).plant(), "udp.layout")
 
+    def test_one_header_may_hold_the_innermost_layer(self) -> None:
+        program = replace("ipv4", "(0, 4): inner_ipv4", "(0, 4): again_ipv4").plant().replace("state arp {", """
+            state again_ipv4 { hdr.inner_ipv4 = hdr.ipv4; pkt.extract(hdr.ipv4); transition accept; }
+            state arp {""")
+        self.assert_conforms(program, "ipv4.layout", "vlan.c-tag")
+
     def test_segments_may_be_counted_by_a_stack(self) -> None:
         program = CAREFUL.replace("struct headers_t {",
                                   "header sid_t { bit<128> sid; }\nstruct headers_t { sid_t[4] sids;")
