@@ -60,10 +60,26 @@ TEST_CASE_FIXTURE(BatchWorkspace,
   CHECK(dossiers[1]["made"]["problem"] == "leapcert exit 2");
 }
 
+TEST_CASE_FIXTURE(BatchWorkspace, "the benchmark excuses one rewrite, and no other") {
+  const auto report_with_wrong = [&](const std::string& name) {
+    write("rewrites/pairs.tsv",
+          "name\tleft\tright\texpect\nright\t../whole.p4a\t../parts.p4a\tequivalent\n" + name +
+              "\t../whole.p4a\t../other.p4a\tequivalent\n");
+    return run_script("bench.py", {"--programs", programs_dir(), "--json", path("bench.json"),
+                                   "--corpus", dir(), "--only", "rewrites", "--limit", "60"})
+        .out;
+  };
+  const char* missed = "| **missed** | Every verdict of rewrites";
+  CHECK_FALSE(contains(report_with_wrong("sum_deferred_carry"), missed));
+  const std::string report = report_with_wrong("another");
+  CHECK(contains(report, missed));
+  CHECK(contains(report, "| **missed** | All those rewrites together"));
+}
+
 TEST_CASE_FIXTURE(BatchWorkspace, "the smallest pairs of every family get their verdicts") {
   run_script("generate.py", {"families", dir(), "--smallest"});
   const std::vector<nlohmann::json> rows = json_lines(batch({"--json"}).out);
-  CHECK(rows.size() == 22);
+  CHECK(rows.size() == 24);
   for (const nlohmann::json& row : rows) {
     CAPTURE(row.dump());
     CHECK(row["status"] == "passed");

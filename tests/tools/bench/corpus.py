@@ -8,7 +8,14 @@ from pathlib import Path
 from pairs import Pair, read_pairs, read_tsv, split_flags
 from split_states import split_and_reorder
 
-FOLDERS = ("octopus", "semantics", "p4c", "bmv2", "parser-gen", "abnf")
+FOLDERS = ("octopus", "semantics", "p4c", "bmv2", "parser-gen", "abnf", "rewrites")
+LARGE_PAIRS = {
+    "p4c": ("p4_14/switch_20160512/switch", "p4_14/TLV_parsing"),
+    "bmv2": ("p4pktgen/switch-p416",),
+    "parser-gen": ("big_union.plain-l4",),
+    "rewrites": ("feed-self", "feed-reordered", "catalogue-self"),
+}
+LARGE_RFC_PAIRS = ("stack/hardware", "tcp/hardware")
 
 
 @dataclass(frozen=True)
@@ -32,8 +39,17 @@ def peer_figures(corpus: Path) -> dict[str, PeerFigures]:
 
 
 def leapfrog_pairs(corpus: Path) -> list[Pair]:
-    pairs = {pair.name: pair for pair in read_pairs(corpus / "octopus")}
-    return [pairs[name] for name in peer_figures(corpus)]
+    return named_pairs(corpus / "octopus", tuple(peer_figures(corpus)))
+
+
+def named_pairs(folder: Path, names: tuple[str, ...]) -> list[Pair]:
+    pairs = {pair.name: pair for pair in read_pairs(folder)}
+    return [pairs[name] for name in names]
+
+
+def large_pairs(corpus: Path, rfc: Path) -> list[Pair]:
+    pairs = [pair for name in LARGE_PAIRS for pair in named_pairs(corpus / name, LARGE_PAIRS[name])]
+    return pairs + named_pairs(rfc, LARGE_RFC_PAIRS)
 
 
 def regular_pairs(corpus: Path) -> list[Pair]:

@@ -264,6 +264,9 @@ def blocks(figures: Figures, targets: list[Target]) -> Iterator[str]:
         yield peers_table(figures)
     for name, results in figures.folders.items():
         yield from folder_blocks(name, results)
+    if figures.large:
+        yield "### Large parsers"
+        yield pairs_table(figures.large)
     if figures.production:
         yield "### Production programs, each against a copy with its states split and reordered"
         yield pairs_table(figures.production)

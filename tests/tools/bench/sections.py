@@ -18,7 +18,16 @@ from runner import Failed, Result, Runner
 
 PROJECT = Path(__file__).resolve().parents[3]
 OWN_SECTIONS = ("case-studies", "rfc", "archive", *FAMILIES)
-CORPUS_SECTIONS = ("leapfrog", *corpus.FOLDERS, "production", "conform", "batch", "gkat", "netkat")
+CORPUS_SECTIONS = (
+    "leapfrog",
+    *corpus.FOLDERS,
+    "large",
+    "production",
+    "conform",
+    "batch",
+    "gkat",
+    "netkat",
+)
 REGULAR = "parser-gen --regular"
 BATCH_LIMIT_SECONDS = 120
 
@@ -62,6 +71,7 @@ class Figures:
     leapfrog: list[Result] = field(default_factory=list)
     peers_measured_elsewhere: dict[str, corpus.PeerFigures] = field(default_factory=dict)
     folders: dict[str, list[Result]] = field(default_factory=dict)
+    large: list[Result] = field(default_factory=list)
     production: list[Result] = field(default_factory=list)
     dossiers: list[conform.Dossier] = field(default_factory=list)
     batch: list[BatchRun] = field(default_factory=list)
@@ -143,6 +153,8 @@ def measure_corpus_section(runner: Runner, name: str, root: Path, figures: Figur
     if name == "leapfrog":
         figures.peers_measured_elsewhere = corpus.peer_figures(root)
         figures.leapfrog = measure_all(runner, corpus.leapfrog_pairs(root))
+    elif name == "large":
+        figures.large = measure_all(runner, corpus.large_pairs(root, PROJECT / "certs/rfc"))
     elif name == "production":
         figures.production = measure_all(runner, corpus.production_pairs(root, runner.scratch))
     elif name == "conform":

@@ -1,9 +1,11 @@
 """The figures that the project aims at, each judged by what a run measured."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 import abnf
 from conform import MOST_TIMES_FLOOR, TARGET_PROGRAM, Dossier
@@ -15,6 +17,8 @@ from sections import REGULAR, ArchiveCheck, Figures, Series
 from units import megabytes, rounded
 
 MAX_GROWTH = 15
+# Its two sums differ in where they carry, which takes word-level steps that the checker lacks.
+EXCUSED_REWRITE = "sum_deferred_carry"
 COMPILER_OUTPUTS = ("bmv2", "parser-gen", REGULAR)
 
 
@@ -70,6 +74,33 @@ def leapfrog_targets(results: list[Result]) -> Iterator[Target]:
         yield Target(f"All Leapfrog studies together in {text}", complete and met, measured)
 
 
+def times_floor(results: list[Result]) -> float:
+    """Of some pairs together; infinite unless each has a proof and a floor."""
+    proofs = [result.proof.cpu_seconds for result in results if result.proof]
+    floors = [result.floor.cost.cpu_seconds for result in results if result.floor.cost]
+    return sum(proofs) / sum(floors) if len(proofs) == len(floors) == len(results) else math.inf
+
+
+def floor_target(text: str, times: float, limit: int, remark: str) -> Target:
+    measured = f"{rounded(times)} times" if math.isfinite(times) else "no figure"
+    return Target(f"{text} {limit} times the floor", times <= limit, f"{measured}{remark}")
+
+
+def rewrite_targets(results: list[Result]) -> Iterator[Target]:
+    results = [result for result in results if result.name != EXCUSED_REWRITE]
+    yield all_answered(f"Every verdict of rewrites, but for `{EXCUSED_REWRITE}`", results)
+    each = "Each of those rewrites certified in"
+    yield each_within(each, results, lambda p: p.certificate_bytes / 1e6, 3, "MB")
+    yield floor_target("All those rewrites together in", times_floor(results), 20, "")
+
+
+def large_targets(results: list[Result]) -> Iterator[Target]:
+    ratios = [(times_floor([result]), result.name) for result in results]
+    yield floor_target("The median large parser in", median(times for times, _ in ratios), 4, "")
+    worst, name = max(ratios)
+    yield floor_target("Each large parser in", worst, 20, f", {name}")
+
+
 def folder_targets(folders: dict[str, list[Result]]) -> Iterator[Target]:
     for name, results in folders.items():
         if name in ("octopus", "abnf", *COMPILER_OUTPUTS):
@@ -77,6 +108,8 @@ def folder_targets(folders: dict[str, list[Result]]) -> Iterator[Target]:
         if name in COMPILER_OUTPUTS:
             text = f"Each pair of {name} proved and checked in"
             yield each_within(text, results, total_milliseconds, 2000, "ms")
+        if name == "rewrites":
+            yield from rewrite_targets(results)
         if name == "abnf":
             text = "Each pair of ABNF rules proved and checked in"
             yield each_within(text, results, total_milliseconds, abnf.MOST_MILLISECONDS, "ms")
@@ -172,11 +205,17 @@ def growth_target(series: Series) -> Target:
     time = max(larger.cpu_seconds / smaller.cpu_seconds for smaller, larger in steps)
     memory = max(larger.peak_bytes / smaller.peak_bytes for smaller, larger in steps)
     measured = f"{rounded(time)} times the time, {rounded(memory)} times the memory"
-    return Target(text, max(time, memory) <= MAX_GROWTH, measured)
+    worst = max(time, memory)
+    if FAMILIES[series.family].certificate_counts:
+        size = max(large.certificate_bytes / small.certificate_bytes for small, large in steps)
+        measured += f", {rounded(size)} times the certificate"
+        worst = max(worst, size)
+    return Target(text, worst <= MAX_GROWTH, measured)
 
 
 def memory_target(figures: Figures) -> Iterator[Target]:
     results = figures.case_studies + figures.rfc + figures.leapfrog + figures.production
+    results += figures.large
     results += [result for folder in figures.folders.values() for result in folder]
     results += [result for series in figures.families for result in series.results.values()]
     results += [result for family in figures.gkat_families for result in family.results]
@@ -205,6 +244,8 @@ def judge(figures: Figures) -> Iterator[Target]:
     if figures.leapfrog:
         yield from leapfrog_targets(figures.leapfrog)
     yield from folder_targets(figures.folders)
+    if figures.large:
+        yield from large_targets(figures.large)
     if figures.production:
         yield from production_targets(figures.production)
     if figures.dossiers:

@@ -10,6 +10,7 @@ FAMILIES = {
         graphs.TREE,
         headers.STACK,
         headers.WIDE,
+        headers.PARSE_GRAPH,
         loops.COUNTER,
         loops.STRIDES,
         loops.SPECULATION,

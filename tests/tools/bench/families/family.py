@@ -19,6 +19,7 @@ class Family:
     restructured: Callable[[int, bool], str]  # from the size, and whether to plant the fault
     sizes: tuple[int, ...] = TENS
     ending: str = "p4a"
+    certificate_counts: bool = False  # whether its size is held to the target for growth too
 
     def write(self, size: int, faulty: bool, folder: Path) -> Pair:
         name = f"{self.name}-{size}-{'faulty' if faulty else 'restructured'}"

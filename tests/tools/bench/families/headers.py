@@ -87,3 +87,58 @@ WIDE = Family(
     wide_restructured,
     ending="p4",
 )
+
+
+def graph_targets(node: int, size: int) -> list[int]:
+    """Three children, numbered as in a heap, and from every fourth node an edge to a later one."""
+    across = [node + 5] if node % 4 == 1 else []
+    return [to for to in (*range(3 * node + 1, 3 * node + 4), *across) if to < size]
+
+
+def graph_state(node: int, size: int, reads: str, key: str, last_code: int = 0) -> str:
+    cases = "".join(
+        f"{0x800 + index + (last_code if to == size - 1 else 0)}: node{to}; "
+        for index, to in enumerate(graph_targets(node, size))
+    )
+    return f"""    state {f"node{node}" if node else "start"} {{
+        {reads}
+        transition select({key}) {{ {cases}default: accept; }}
+    }}
+"""
+
+
+def graph_program(size: int, states: list[str]) -> str:
+    header = "header node_t { bit<64> source; bit<64> target; bit<16> flags; bit<16> next; }"
+    members = " ".join(f"node_t h{node};" for node in range(size))
+    return program(header, members, "".join(states))
+
+
+def graph_reference(size: int) -> str:
+    states = [
+        graph_state(node, size, f"packet.extract(hdr.h{node});", f"hdr.h{node}.next")
+        for node in range(size)
+    ]
+    return graph_program(size, states)
+
+
+def graph_restructured(size: int, faulty: bool) -> str:
+    states = []
+    for node in range(size):
+        reads = f"hdr.h{node} = packet.lookahead<node_t>(); packet.advance(160);"
+        states.append(graph_state(node, size, reads, f"hdr.h{node}.next", 16 * faulty))
+    return graph_program(size, states)
+
+
+PARSE_GRAPH = Family(
+    "parse-graph",
+    "A parse graph of n states, each with a 160-bit header of its own and three children, and some"
+    " with a cross edge, against a copy that looks ahead and then advances. The edges to the last"
+    " state test a wrong value.",
+    True,
+    "There is an entry for each state, and a leap writes one header of the n that are compared.",
+    graph_reference,
+    graph_restructured,
+    (64, 640),
+    "p4",
+    certificate_counts=True,
+)
