@@ -5,7 +5,8 @@ add_layer(engine
     certificate/ certify decoder encoder
     search/ backward carried_facts case_screen choices decide differences equalities
       feasible_pairs forward graph guesses known_bits liveness minimise path_search patterns
-      product projection relation route_solver state_orders
-    solver/ sat_solver smt_solver
+      product projection random_packets relation route_solver state_orders stopped_search
+      window_constants
+    solver/ cadical sat_solver smt_solver
     witness/ hinter refute)
 load_on_demand(engine Z3 LEAPCERT_Z3_LIBRARY)

@@ -12,7 +12,7 @@ add_layer(tasks
     dossier/ dossier expectations index report table
     explain/ explanation influence parting trace
     network/ network
-    prove/ answer command omissions prove wording
+    prove/ advice answer command omissions prove wording
     request/ relocation request
     rules/ rule_table
     run/ hex run single_parser)

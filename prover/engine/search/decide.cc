@@ -4,16 +4,18 @@
 #include "prover/engine/search/forward.h"
 #include "prover/engine/search/minimise.h"
 #include "prover/engine/search/route_solver.h"
+#include "prover/engine/search/stopped_search.h"
 
 namespace leapcert {
 namespace {
 
 // Ends with a graph that proves the claim, or with a counterexample.
-ForwardResult search(Product& product, Engine engine, SearchStatistics& statistics) {
+ForwardResult search(Product& product, Engine engine, RandomPackets* packets,
+                     SearchStatistics& statistics) {
   const std::vector<Precision> ladder = engine == Engine::wp
                                             ? std::vector{Precision::pairs}
                                             : std::vector{Precision::joined, Precision::split};
-  PathSearch path_search(product, statistics);
+  PathSearch path_search(product, statistics, packets);
   PathSearch* paths = engine == Engine::wp ? nullptr : &path_search;
   ForwardResult result;
   for (const Precision precision : ladder) {
@@ -50,18 +52,25 @@ bool both_can_accept(Product& product, const Graph& graph, SearchStatistics& sta
 }  // namespace
 
 std::optional<Counterexample> find_counterexample(Product& product, SearchStatistics& statistics) {
-  return search(product, Engine::automatic, statistics).counterexample;
+  // Random packets would not heed what the product excludes.
+  return search(product, Engine::automatic, nullptr, statistics).counterexample;
 }
 
 Decision decide(Terms& terms, const Problem& problem, Engine engine, const Deadline& deadline) {
   Decision decision;
   Product product(terms, problem, deadline);
-  ForwardResult result = search(product, engine, decision.statistics);
-  if (result.counterexample) {
-    decision.evidence = minimise(terms, problem, std::move(*result.counterexample), deadline);
-  } else {
-    decision.evidence = extract_relation(product, result.graph);
-    decision.vacuous = !both_can_accept(product, result.graph, decision.statistics);
+  RandomPackets packets(terms, problem, deadline);
+  WorkTally tally;
+  try {
+    ForwardResult result = search(product, engine, &packets, decision.statistics);
+    if (result.counterexample) {
+      decision.evidence = minimise(terms, problem, std::move(*result.counterexample), deadline);
+    } else {
+      decision.evidence = extract_relation(product, result.graph);
+      decision.vacuous = !both_can_accept(product, result.graph, decision.statistics);
+    }
+  } catch (const Undecided& cause) {
+    throw StoppedSearch(cause, terms, problem, decision.statistics, tally);
   }
   return decision;
 }

@@ -11,8 +11,8 @@ enum class Engine {
   wp,         // backward alone, on the reachable pairs
 };
 
-// Throws `Undecided` at the deadline. A counterexample has been replayed and minimised. A relation
-// is only the search's word until it has been certified.
+// Throws `StoppedSearch`, an `Undecided`, at the deadline. A counterexample has been replayed and
+// minimised. A relation is only the search's word until it has been certified.
 Decision decide(Terms& terms, const Problem& problem, Engine engine, const Deadline& deadline);
 
 // The search alone, for a caller that needs no proof. The result is not minimised.

@@ -4,6 +4,7 @@
 
 #include "prover/core/evaluate.h"
 #include "prover/core/rewrite.h"
+#include "prover/engine/solver/work_tally.h"
 
 namespace leapcert {
 namespace {
@@ -89,6 +90,10 @@ bool holds_on_a_guess(Product& product, const std::array<Term, 3>& conditions) {
 
 std::vector<Sided<const Outcome*>> feasible_pairs(Product& product, const Leap& leap, Term premise,
                                                   SatSolver& solver) {
+  // A leap along a single route has a number, and says nothing of where a proof is hard.
+  if (leap.from && leap.input.index == 0) {
+    WorkTally::count_leap_from(leap.from->left.place, leap.from->right.place);
+  }
   Terms& terms = product.terms();
   if (leap.outcomes.left.size() == 1 && leap.outcomes.right.size() == 1 &&
       !product.is_excluded(leap, leap.outcomes.left[0], leap.outcomes.right[0])) {

@@ -14,10 +14,12 @@ constexpr size_t kCheapHistory = 8;
 
 }  // namespace
 
-PathSearch::PathSearch(Product& product, SearchStatistics& statistics)
+PathSearch::PathSearch(Product& product, SearchStatistics& statistics, RandomPackets* packets)
     : PathSearch(product, statistics, RouteRun(product), [&product](const Pair& pair) {
         return product.terms().bit_not(product.claim_in(pair));
-      }) {}
+      }) {
+  packets_ = packets;
+}
 
 PathSearch::PathSearch(Product& product, SearchStatistics& statistics, RouteRun start, Goal goal)
     : product_(product), statistics_(statistics), goal_(std::move(goal)) {
@@ -41,7 +43,7 @@ std::optional<Counterexample> PathSearch::advance(size_t leaps) {
       return example;
     }
   }
-  return std::nullopt;
+  return packets_ != nullptr ? packets_->advance(statistics_) : std::nullopt;
 }
 
 std::optional<Counterexample> PathSearch::expand(RouteRun& run, uint64_t rarity) {

@@ -10,6 +10,7 @@
 #include <random>
 
 #include "prover/core/interpreter.h"
+#include "prover/engine/search/random_packets.h"
 #include "prover/engine/search/route_solver.h"
 
 namespace leapcert {
@@ -19,7 +20,8 @@ class PathSearch {
   // The condition on the variables under which a packet that ends in a pair is wanted.
   using Goal = std::function<Term(const Pair&)>;
 
-  PathSearch(Product& product, SearchStatistics& statistics);
+  // `packets`, unless it is null, shares every turn.
+  PathSearch(Product& product, SearchStatistics& statistics, RandomPackets* packets = nullptr);
   // Looks for another kind of packet, among those that follow `start`.
   PathSearch(Product& product, SearchStatistics& statistics, RouteRun start, Goal goal);
 
@@ -32,6 +34,7 @@ class PathSearch {
   Product& product_;
   SearchStatistics& statistics_;
   Goal goal_;
+  RandomPackets* packets_ = nullptr;
   std::mt19937 random_;  // with its default seed, so that results repeat
   // By rarity: about the number of coin tosses that lead a random walk there.
   std::multimap<uint64_t, RouteRun> waiting_;

@@ -1,4 +1,5 @@
-// CaDiCaL, set up the same way for the search and for the witnesses.
+// CaDiCaL, set up the same way for the search and for the witnesses, whatever the environment
+// holds.
 #pragma once
 
 #include <cadical.hpp>
@@ -11,13 +12,7 @@ enum class Answer { satisfiable, unsatisfiable, gave_up };
 
 class Cadical : private CaDiCaL::Terminator {
  public:
-  explicit Cadical(const Deadline& deadline) : deadline_(deadline) {
-    solver_.set("quiet", 1);
-    solver_.set("profile", 0);  // its timers cost a system call each
-    solver_.set("lucky", 0);
-    solver_.set("phase", 0);  // models lean to zeros, which makes counterexamples plain
-    solver_.connect_terminator(this);
-  }
+  explicit Cadical(const Deadline& deadline);
 
   CaDiCaL::Solver* operator->() { return &solver_; }
 

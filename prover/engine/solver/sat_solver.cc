@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "prover/engine/solver/work_tally.h"
+
 namespace leapcert {
 namespace {
 
@@ -46,6 +48,7 @@ Answer SatSolver::solve(std::span<const Term> conditions, std::optional<int> max
   }
   (*cadical_)->limit("conflicts", max_conflicts.value_or(-1));
   ++calls_;
+  WorkTally::count(&WorkTally::sat_calls);
   return cadical_->solve();
 }
 

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "prover/base/shared_library.h"
+#include "prover/engine/solver/work_tally.h"
 
 namespace leapcert {
 namespace {
@@ -22,7 +23,8 @@ const SharedLibrary& libz3() {
 
 }  // namespace
 
-// Terms belong to the context, and go with it.
+// Terms belong to the context, and go with it. One that is made after a push would die at the pop,
+// so all are made outside.
 class SmtSolver::Session {
  public:
   explicit Session(const Terms& terms) : terms_(terms) {
@@ -35,6 +37,7 @@ class SmtSolver::Session {
     });
     solver_ = Z3(mk_simple_solver)(z3_);
     Z3(solver_inc_ref)(z3_, solver_);
+    leave_interrupts_alone();
     zero_ = numeral({1, 0});
     one_ = numeral({1, 1});
   }
@@ -53,13 +56,15 @@ class SmtSolver::Session {
       const std::string text = std::to_string(static_cast<uint32_t>(milliseconds));
       Z3(update_param_value)(z3_, "timeout", text.c_str());
     }
-    Z3(solver_push)(z3_, solver_);
     for (const Term condition : conditions) {
       visit_operands_first(
           terms_, condition, [this](Term t) { return translated_.contains(t); },
           [this](Term t) {
             translated_.emplace(t, in_both_sorts(translate(terms_[t]), terms_.width(t)));
           });
+    }
+    Z3(solver_push)(z3_, solver_);
+    for (const Term condition : conditions) {
       Z3(solver_assert)(z3_, solver_, translated_.at(condition).holds);
     }
     const Z3_lbool result = Z3(solver_check)(z3_, solver_);
@@ -81,6 +86,15 @@ class SmtSolver::Session {
     Z3_ast bits = nullptr;
     Z3_ast holds = nullptr;
   };
+
+  // By default Z3 catches SIGINT during a check, and only gives that check up.
+  void leave_interrupts_alone() {
+    Z3_params params = Z3(mk_params)(z3_);
+    Z3(params_inc_ref)(z3_, params);
+    Z3(params_set_bool)(z3_, params, Z3(mk_string_symbol)(z3_, "ctrl_c"), false);
+    Z3(solver_set_params)(z3_, solver_, params);
+    Z3(params_dec_ref)(z3_, params);
+  }
 
   void keep_model(Z3_model model) {
     if (model != nullptr) {
@@ -223,6 +237,7 @@ bool SmtSolver::satisfiable(std::span<const Term> conditions) {
     session_ = std::make_unique<Session>(terms_);
   }
   ++calls_;
+  WorkTally::count(&WorkTally::smt_calls);
   const Z3_lbool result = session_->check(conditions, deadline_.seconds_left());
   deadline_.check();
   if (result == Z3_L_UNDEF) {

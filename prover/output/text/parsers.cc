@@ -143,7 +143,7 @@ std::string parser_text(const ProveReport& report, size_t index) {
   std::string text = printable(fmt::format("{}{}: {}{}", verdict, bound, subject, which)) + "\n";
   text += line("claim:", fmt::format("{}: {}", name_of(result.claim), result.claim_in_words));
   if (result.verdict == Verdict::unknown) {
-    return text + line("reason:", result.reason);
+    return text + line("reason:", result.reason) + lines("note:", result.notes);
   }
   if (!result.all_counterexamples.empty()) {
     text += list_text(result.all_counterexamples);

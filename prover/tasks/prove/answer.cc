@@ -3,6 +3,7 @@
 #include "prover/base/text.h"
 #include "prover/engine/search/differences.h"
 #include "prover/tasks/claim/restating.h"
+#include "prover/tasks/prove/advice.h"
 #include "prover/tasks/prove/omissions.h"
 #include "prover/tasks/request/request.h"
 
@@ -84,8 +85,21 @@ ParserResult TaskProver::answer(Task& task, Provenance provenance, const Variati
   provenance.assumptions = result.assumptions;
   try {
     decide_task(task, provenance, result);
+  } catch (const StoppedSearch& stopped) {
+    result.reason = stopped.what();
+    // A later question may have stopped, after the search proper had been counted.
+    result.statistics.leaps += stopped.statistics.leaps;
+    result.statistics.sat_calls += stopped.statistics.sat_calls;
+    result.statistics.smt_calls += stopped.statistics.smt_calls;
+    append_new(result.notes, advice_on(task, stopped));
+    return result;
   } catch (const Undecided& undecided) {
     result.reason = undecided.what();
+    if (result.statistics.leaps > 0) {
+      result.notes.emplace_back(
+          "the search had ended, and its answer was being certified: try a longer --timeout, or "
+          "more threads with -j");
+    }
     return result;
   }
   if (options_.follow_up) {
