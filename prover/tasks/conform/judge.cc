@@ -3,59 +3,13 @@
 #include <fmt/format.h>
 
 #include "prover/base/text.h"
+#include "prover/tasks/conform/field_names.h"
+#include "prover/tasks/conform/showing.h"
 
 namespace leapcert::conform {
 namespace {
 
 constexpr size_t kMostHeadersNamed = 4;
-
-// The paths on which one header holds the target in one way.
-struct Subject {
-  Holder holder;
-  bool leads = false;
-  std::vector<Member> members = {};
-
-  const Protocol& protocol() const { return members[0].path.target(); }
-};
-
-std::vector<Subject> subjects_of(const std::vector<Aim>& aims, bool only_leading) {
-  std::vector<Subject> subjects;
-  for (const Aim& aim : aims) {
-    for (const Holder& holder :
-         std::span(aim.holders)
-             .first(std::min<size_t>(aim.holders.size(), only_leading ? 1 : SIZE_MAX))) {
-      const bool leads = &holder == aim.holders.data();
-      const auto found = std::ranges::find_if(subjects, [&](const Subject& one) {
-        return one.holder.header == holder.header && one.holder.placements == holder.placements &&
-               one.leads == leads && &one.protocol() == &aim.member.path.target();
-      });
-      (found != subjects.end() ? *found : subjects.emplace_back(Subject{holder, leads}))
-          .members.push_back(aim.member);
-    }
-  }
-  return subjects;
-}
-
-// Those that plain frames reach, and with them the deeper rungs of their ladder; or else all.
-std::vector<Aim> promising(std::vector<Aim> aims) {
-  std::set<std::string> reached;
-  const auto shape_of = [](const Path& path) {
-    std::vector<std::string> names;
-    std::ranges::transform(path.layers, std::back_inserter(names),
-                           [](const Layer& layer) { return layer.protocol->name; });
-    names.erase(std::unique(names.begin(), names.end()), names.end());
-    return path.repeats == 0 ? path.key() : fmt::to_string(fmt::join(names, "/"));
-  };
-  for (const Aim& aim : aims) {
-    if (aim.is_reached && !aim.holders.empty()) {
-      reached.insert(shape_of(aim.member.path));
-    }
-  }
-  std::erase_if(aims, [&](const Aim& aim) {
-    return !reached.empty() && !reached.contains(shape_of(aim.member.path));
-  });
-  return aims;
-}
 
 // "up to 3 words of options", or "1 word of options".
 std::string depth_in_words(uint32_t depth, std::string nouns) {
@@ -64,42 +18,6 @@ std::string depth_in_words(uint32_t depth, std::string nouns) {
     nouns.erase(end - 1, 1);
   }
   return fmt::format("{}{} {}", depth == 1 ? "" : "up to ", depth, nouns);
-}
-
-bool is_nested_in(uint32_t offset, uint32_t width, uint32_t outer_offset, uint32_t outer_width) {
-  return outer_offset <= offset && offset + width <= outer_offset + outer_width;
-}
-
-// The protocol's field whose name the placed one has, if it has none of that field's bits or only
-// some.
-const ProtocolField* misplaced_as(const Header::Part& part, const Placement& placed,
-                                  const Protocol& protocol) {
-  const ProtocolField* named = nullptr;
-  for (const ProtocolField& field : protocol.fields) {
-    if (field.spellings.contains(folded_name(part.name))) {
-      if (is_nested_in(placed.offset, placed.width, field.offset, field.width) ||
-          is_nested_in(field.offset, field.width, placed.offset, placed.width)) {
-        return nullptr;
-      }
-      named = named != nullptr ? named : &field;
-    }
-  }
-  return named;
-}
-
-// Whether a name, which starts at `named` and may stand for several fields, fits its own field in
-// size, or has its bits in one field of the holder.
-bool is_telling(const Header::Part& part, const ProtocolField& named, const Protocol& protocol,
-                const Holder& holder) {
-  uint32_t all = 0;
-  for (const ProtocolField& field : protocol.fields) {
-    all += field.spellings.contains(folded_name(part.name)) ? field.width : 0;
-  }
-  return part.width == named.width || part.width == all ||
-         std::ranges::any_of(holder.placements, [&](const Placement& placed) {
-           return placed.offset == named.offset &&
-                  (placed.width == named.width || placed.width == all);
-         });
 }
 
 class Judge {
@@ -193,49 +111,17 @@ class Judge {
     return answer;
   }
 
-  // Returns the run on the frame. The place is where it last filled `header`, or else where it
-  // ended.
+  // Puts the frame and its place in the row, and returns the run on it.
   Probe show(const Answer& answer, std::optional<size_t> header) {
     const Frame& frame = answer.frame.value();
     Probe probe = device_.probe(frame.bytes);
-    ShownFrame& shown = row_.frame.emplace();
-    shown.prefix.resize(device_.parser().prefix_bits / 8);
-    shown.bytes = frame.bytes;
     const bool is_partial = requirement_.kind == Requirement::Kind::never ||
                             requirement_.kind == Requirement::Kind::refuse;
-    for (size_t index = 0;
-         index < (is_partial ? answer.path.layers_to_last_condition() : answer.path.layers.size());
-         ++index) {
-      const Protocol& protocol = *answer.path.layers[index].protocol;
-      const uint32_t start = 8 * frame.start_of(index);
-      for (const ProtocolField& field : protocol.fields) {
-        shown.by_specification.push_back(
-            {field.name, protocol.title, start + field.offset, field.width});
-      }
-      if (const auto rest = static_cast<uint32_t>(8 * frame.rest[index].size()); rest > 0) {
-        shown.by_specification.push_back(
-            {"options", protocol.title, start + protocol.bits(), rest});
-      }
-    }
-    for (const Reading& reading : probe.readings) {
-      const Header& read = device_.headers()[reading.header];
-      for (size_t field = 0; reading.is_final && reading.start >= 0 && field < read.fields.size();
-           ++field) {
-        shown.by_parser.push_back({short_name(read, field), read.name,
-                                   static_cast<uint32_t>(reading.offsets[field]),
-                                   read.fields[field].width});
-      }
-    }
-    std::vector<Target> states;
-    std::ranges::transform(probe.steps, std::back_inserter(states), &Step::state);
-    const Reading* reading = header ? probe.last_of(*header) : nullptr;
-    states.push_back(reading != nullptr ? reading->state : probe.end);
-    for (const Target state : states) {
-      if (!is_finished(state) && !device_.parser().notes[state].label.empty() &&
-          device_.parser().notes[state].position.file != nullptr) {
-        row_.place = device_.parser().notes[state].position.to_string();
-      }
-    }
+    row_.frame = shown_frame(
+        answer.path.first(is_partial ? std::max<size_t>(1, answer.path.layers_to_last_condition())
+                                     : answer.path.layers.size()),
+        frame, probe, device_);
+    row_.place = place_of(probe, header, device_);
     return probe;
   }
 

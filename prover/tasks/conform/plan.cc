@@ -1,5 +1,7 @@
 #include "prover/tasks/conform/plan.h"
 
+#include <fmt/format.h>
+
 namespace leapcert::conform {
 namespace {
 
@@ -108,6 +110,44 @@ std::string ending_of(const Probe& probe, const Device& device) {
   return last == probe.readings.end()
              ? fmt::format("{} before any header", verb)
              : fmt::format("{} after {}", verb, device.headers()[last->header].name);
+}
+
+std::vector<Subject> subjects_of(const std::vector<Aim>& aims, bool only_leading) {
+  std::vector<Subject> subjects;
+  for (const Aim& aim : aims) {
+    for (const Holder& holder :
+         std::span(aim.holders)
+             .first(std::min<size_t>(aim.holders.size(), only_leading ? 1 : SIZE_MAX))) {
+      const bool leads = &holder == aim.holders.data();
+      const auto found = std::ranges::find_if(subjects, [&](const Subject& one) {
+        return one.holder.header == holder.header && one.holder.placements == holder.placements &&
+               one.leads == leads && &one.protocol() == &aim.member.path.target();
+      });
+      (found != subjects.end() ? *found : subjects.emplace_back(Subject{holder, leads}))
+          .members.push_back(aim.member);
+    }
+  }
+  return subjects;
+}
+
+std::vector<Aim> promising(std::vector<Aim> aims) {
+  std::set<std::string> reached;
+  const auto shape_of = [](const Path& path) {
+    std::vector<std::string> names;
+    std::ranges::transform(path.layers, std::back_inserter(names),
+                           [](const Layer& layer) { return layer.protocol->name; });
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    return path.repeats == 0 ? path.key() : fmt::to_string(fmt::join(names, "/"));
+  };
+  for (const Aim& aim : aims) {
+    if (aim.is_reached && !aim.holders.empty()) {
+      reached.insert(shape_of(aim.member.path));
+    }
+  }
+  std::erase_if(aims, [&](const Aim& aim) {
+    return !reached.empty() && !reached.contains(shape_of(aim.member.path));
+  });
+  return aims;
 }
 
 }  // namespace leapcert::conform

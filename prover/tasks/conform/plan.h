@@ -28,4 +28,18 @@ Plan plan_row(const Requirement& requirement, const std::string& tunnel, Matchin
 // How a run ended, as "stops after hdr.ipv4".
 std::string ending_of(const Probe& probe, const Device& device);
 
+// The paths on which one header holds the target in one way.
+struct Subject {
+  Holder holder;
+  bool leads = false;
+  std::vector<Member> members = {};
+
+  const Protocol& protocol() const { return members[0].path.target(); }
+};
+
+std::vector<Subject> subjects_of(const std::vector<Aim>& aims, bool only_leading);
+
+// Those that plain frames reach, and with them the deeper rungs of their ladder; or else all.
+std::vector<Aim> promising(std::vector<Aim> aims);
+
 }  // namespace leapcert::conform
