@@ -10,12 +10,13 @@ const Binding* find_binding(const Bindings& bindings, Symbol location) {
   return found != bindings.end() && found->location == location ? &*found : nullptr;
 }
 
-Naming::Naming(Terms& terms, const Bindings& values) : terms_(terms) {
+Naming::Naming(Terms& terms, const Bindings& values, std::span<const Symbol> words) : terms_(terms) {
   std::vector<Term> names;
   for (const auto& [location, value] : values) {
     names.clear();
     uint32_t at = 0;
-    for (const Term part : parts_of(terms, value)) {
+    const bool is_word = std::ranges::binary_search(words, location);
+    for (const Term part : is_word ? std::span(&value, 1) : parts_of(terms, value)) {
       const Piece piece = piece_of(terms, part);
       if (terms.is_constant(part)) {
         names.push_back(part);

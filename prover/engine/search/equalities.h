@@ -21,7 +21,8 @@ const Binding* find_binding(const Bindings& bindings, Symbol location);
 // location that holds it.
 class Naming {
  public:
-  Naming(Terms& terms, const Bindings& values);
+  // A location in `words`, which is sorted, is not taken apart: its value is named as a whole.
+  Naming(Terms& terms, const Bindings& values, std::span<const Symbol> words = {});
 
   const Bindings& equalities() const { return equalities_; }
 

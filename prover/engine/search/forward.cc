@@ -7,7 +7,9 @@
 #include "prover/engine/search/choices.h"
 #include "prover/engine/search/feasible_pairs.h"
 #include "prover/engine/search/guesses.h"
+#include "prover/engine/search/hull.h"
 #include "prover/engine/search/known_bits.h"
+#include "prover/engine/search/lead.h"
 #include "prover/engine/search/liveness.h"
 #include "prover/engine/search/route_solver.h"
 #include "prover/engine/solver/sat_solver.h"
@@ -22,19 +24,52 @@ constexpr size_t kMaxFailedRoutes = 24;
 // Once there is a packet, this many more leaps may look for a shorter one.
 constexpr size_t kLeapsForShorter = 300;
 
+// What a joined pass keeps beyond the facts that it reads off the terms.
+enum class Extra {
+  none,
+  relations,  // the hull of the counters, and the claim's implications
+  leads,      // an entry for each way that one side takes through the other's buffer
+};
+
+std::string dbg(const Terms& t, Term x) { const Node& n = t[x]; if (n.op == Op::constant) return n.value.value().get_str(); if (n.op == Op::leaf) return std::string(n.symbol.side == Side::left ? "L" : "R") + (n.symbol.kind == Symbol::Kind::buffer ? "b" : std::to_string(n.symbol.index)) + "@" + std::to_string(n.offset); const char* o[] = {"","","sl","++","!","&","|","^","+","-","*","<<",">>","=","<","?"}; std::string s = std::string("(") + o[(int)n.op]; for (Term y : n.operands) s += " " + dbg(t, y); return s + ")"; } // HD
 class Explorer {
  public:
-  Explorer(Product& product, Precision precision, PathSearch* paths, SearchStatistics& statistics)
+  Explorer(Product& product, Precision precision, Extra extra, PathSearch* paths, SearchStatistics& statistics)
       : product_(product),
         terms_(product.terms()),
         precision_(precision),
+        extra_(extra),
         paths_(paths),
         statistics_(statistics),
         counters_(product),
         order_{flow_order(product.problem().automata.left),
                flow_order(product.problem().automata.right)},
         distances_{distances_to_accept(product.problem().automata.left),
-                   distances_to_accept(product.problem().automata.right)} {}
+                   distances_to_accept(product.problem().automata.right)} {
+    if (extra == Extra::relations) {
+      quantities_.emplace(product, counters_);
+      implications_ = claimed_implications(product);
+    }
+    // A counter's first value may have constant bits, and a lead is easier to state without them.
+    for (const Side side : kSides) {
+      for (const uint32_t variable : counters_.of(side)) {
+        if (extra == Extra::leads) {
+          words_.push_back(Symbol::variable(side, variable));
+        }
+      }
+    }
+  }
+
+  // After a pass without extras: whether one with `extra` could know more.
+  bool may_gain_from(Extra extra) const {
+    const bool counts = !counters_.of(Side::left).empty() || !counters_.of(Side::right).empty();
+    if (extra == Extra::relations) {
+      return counts || !claimed_implications(product_).empty();
+    }
+    return counts && std::ranges::any_of(entries_, [&](const auto& entry) {
+      return looks_ahead(entry.first, Side::left) || looks_ahead(entry.first, Side::right);
+    });
+  }
 
   ForwardResult run() {
     expand(kStart);
@@ -60,7 +95,17 @@ class Explorer {
  private:
   // Arrivals with the same key share an entry.
   using Key = std::vector<Term>;
+  struct Related {
+    Hull hull;
+    size_t stated = 0;  // how many of the entry's conjuncts, at their end, are the hull's
+  };
   using Priority = std::pair<int, uint64_t>;
+
+  bool looks_ahead(const Pair& pair, Side side) const {
+    const Template& own = pair[side];
+    return own.has_buffer() && own.count > pair[other(side)].count &&
+           own.count > product_.problem().automata[side].states[own.place].consume;
+  }
 
   bool gave_up() const {
     if (shortest_) {
@@ -108,6 +153,7 @@ class Explorer {
     if (precision_ != Precision::pairs &&
         !implied(solver, premises, instantiate(terms_, claim, graph_.valuation(product_, index)))) {
       doubted_ = true;
+      if (getenv("HD") && precision_ == Precision::joined) { for (EntryIndex i = index, n = 0; i != kStart && n < 8; i = graph_.entries[i].parent, ++n) { const Entry& e = graph_.entries[i]; for (Side s : kSides) fprintf(stderr, "  %s+%u", is_finished(e.pair[s].place) ? (e.pair[s].place == kAccept ? "accept" : "reject") : product_.problem().automata[s].states[e.pair[s].place].name.c_str(), e.pair[s].count); fprintf(stderr, " (%zu of %zu)\n", e.conjuncts.size(), entries_[e.pair].size()); if (getenv("HV") && (int)extra_ == atoi(getenv("HV")) && n < 4) for (Term c : e.conjuncts) fprintf(stderr, "      %s\n", dbg(terms_, c).substr(0, 400).c_str()); } }
       try_route(graph_.route_to(index), claim);
     }
     return claim != kFalse && !entry.pair.finished();
@@ -180,6 +226,9 @@ class Explorer {
     }
     const Term guard = terms_.bit_and(edge.outcomes.left.guard, edge.outcomes.right.guard);
     arrival.conditions = conjuncts_of(terms_, terms_.bit_and(terms_.all_of(premises), guard));
+    if (const auto lead = leads_.find(edge.from); lead != leads_.end()) {
+      apply_lead(terms_, lead->second, graph_.valuation(product_, edge.from), arrival);
+    }
     apply_known_bits(product_, arrival);
     const auto holds = [&](Term fact) { return implied(solver, arrival.conditions, fact); };
     unify_choices(terms_, arrival, holds);
@@ -192,18 +241,29 @@ class Explorer {
     std::map<Key, EntryIndex>& entries = entries_[arrival.pair];
     std::optional<Naming> naming;
     Key key;
+    Lead lead;
     if (precision_ == Precision::split) {
       key = key_of(arrival, naming.emplace(terms_, arrival.values));
-      if (entries.size() >= kMaxEntriesPerPair && !entries.contains(key)) {
-        key.clear();
-      }
+    } else if (extra_ == Extra::leads) {
+      lead = lead_of(product_, arrival);
+      key = lead.key;
+    }
+    if (entries.size() >= kMaxEntriesPerPair && !entries.contains(key)) {
+      key.clear();
+      lead = {};
     }
     const auto [found, is_new] =
         entries.try_emplace(key, static_cast<EntryIndex>(graph_.entries.size()));
     if (is_new) {
-      add_entry(arrival, naming ? *naming : naming.emplace(terms_, arrival.values));
+      add_entry(arrival, naming ? *naming : naming.emplace(terms_, arrival.values, words_), lead);
+      if (!lead.computed.empty()) {
+        leads_.emplace(found->second, std::move(lead.computed));
+      }
+      if (quantities_) {
+        add_relations(found->second, arrival, solver);
+      }
     }
-    if (is_new || weaken(graph_.entries[found->second], arrival, solver)) {
+    if (is_new || weaken(found->second, arrival, solver)) {
       pending_.emplace(priority_of(arrival.pair, is_new), found->second);
     }
     return found->second;
@@ -220,9 +280,9 @@ class Explorer {
     return key;
   }
 
-  void add_entry(const Arrival& arrival, Naming& naming) {
+  void add_entry(const Arrival& arrival, Naming& naming, const Lead& lead) {
     std::vector<Term> conjuncts = steering_conditions(product_, arrival, naming);
-    std::ranges::copy(counters_.guess(arrival, naming), std::back_inserter(conjuncts));
+    std::ranges::copy(lead.key.empty() ? counters_.guess(arrival, naming) : lead.conditions, std::back_inserter(conjuncts));
     if (precision_ == Precision::split) {
       std::ranges::copy(computed_values(product_, arrival, naming), std::back_inserter(conjuncts));
     }
@@ -230,8 +290,22 @@ class Explorer {
         {arrival.pair, naming.equalities(), std::move(conjuncts), {}, kStart, {}, UINT64_MAX});
   }
 
+  void add_relations(EntryIndex index, const Arrival& arrival, SatSolver& solver) {
+    const auto is_live = [&](Symbol location) {
+      return find_binding(arrival.values, location) != nullptr;
+    };
+    for (const Term implication : implications_) {
+      if (std::ranges::all_of(symbols_of(terms_, {&implication, 1}), is_live)) {
+        graph_.entries[index].conjuncts.push_back(implication);
+      }
+    }
+    hulls_.try_emplace(index, Related{{terms_, quantities_->in(arrival.pair)}, 0});
+    weaken(index, arrival, solver);
+  }
+
   // Drops the facts that do not hold of the arrival. Returns whether there were any.
-  bool weaken(Entry& entry, const Arrival& arrival, SatSolver& solver) {
+  bool weaken(EntryIndex index, const Arrival& arrival, SatSolver& solver) {
+    Entry& entry = graph_.entries[index];
     const Valuation arrived = [&](Symbol location) {
       return find_binding(arrival.values, location)->value;
     };
@@ -251,19 +325,37 @@ class Explorer {
     const auto is_broken = [&](Term conjunct) {
       return !implied(solver, arrival.conditions, on_arrival(conjunct));
     };
-    return std::erase_if(entry.conjuncts, is_broken) > 0 || changed;
+    const auto related = hulls_.find(index);
+    if (related == hulls_.end()) {
+      return std::erase_if(entry.conjuncts, is_broken) > 0 || changed;
+    }
+    auto& [hull, stated] = related->second;
+    entry.conjuncts.resize(entry.conjuncts.size() - stated);
+    changed = std::erase_if(entry.conjuncts, is_broken) > 0 || changed;
+    changed = hull.cover(arrival.conditions, on_arrival, solver) || changed;
+    const std::vector<Term> facts = hull.facts();
+    stated = facts.size();
+    std::ranges::copy(facts, std::back_inserter(entry.conjuncts));
+    return changed;
   }
 
   Product& product_;
   Terms& terms_;
   const Precision precision_;
+  const Extra extra_;
   PathSearch* paths_;
   SearchStatistics& statistics_;
   const CounterGuesses counters_;
   const Sided<std::vector<uint32_t>> order_;
   const Sided<std::vector<uint32_t>> distances_;
 
+  std::optional<Quantities> quantities_;
+  std::vector<Term> implications_;
+  std::vector<Symbol> words_;
+
   Graph graph_;
+  std::map<EntryIndex, Related> hulls_;
+  std::map<EntryIndex, Bindings> leads_;
   std::map<Pair, std::map<Key, EntryIndex>> entries_;
   std::set<std::pair<Priority, EntryIndex>> pending_;  // by priority, lowest first
   bool doubted_ = false;                               // some entry's facts do not imply the claim
@@ -277,7 +369,17 @@ class Explorer {
 
 ForwardResult explore_forward(Product& product, Precision precision, PathSearch* paths,
                               SearchStatistics& statistics) {
-  return Explorer(product, precision, paths, statistics).run();
+  Explorer plain(product, precision, Extra::none, paths, statistics);
+  ForwardResult result = plain.run();
+  for (const Extra extra : {Extra::relations, Extra::leads}) {
+    if (precision == Precision::joined && !result.proved && !result.counterexample &&
+        plain.may_gain_from(extra)) {
+      if (getenv("HD")) fprintf(stderr, "extra %d at leaps %zu sat %zu\n", (int)extra, (size_t)statistics.leaps, (size_t)statistics.sat_calls);
+      result = Explorer(product, precision, extra, paths, statistics).run();
+    }
+  }
+  if (getenv("HD")) fprintf(stderr, "done %d proved %d leaps %zu\n", (int)precision, result.proved, (size_t)statistics.leaps);
+  return result;
 }
 
 }  // namespace leapcert

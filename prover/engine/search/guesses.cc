@@ -11,6 +11,7 @@ namespace {
 
 // Every guess costs a check at each arrival.
 constexpr size_t kMaxCounterGuesses = 32;
+constexpr size_t kMaxImplications = 128;
 
 // Whether `value` can be `variable` plus or minus something, under whatever choices.
 bool counts(const Terms& terms, Term value, Term variable) {
@@ -113,6 +114,32 @@ std::vector<Term> computed_values(const Product& product, const Arrival& arrival
     }
   }
   return guesses;
+}
+
+std::vector<Term> claimed_implications(const Product& product) {
+  Terms& terms = product.terms();
+  std::vector<Term> implications;
+  for (const Term part : conjuncts_of(terms, product.problem().claim.on_accept)) {
+    std::vector<Term> clauses = {kFalse};
+    const std::vector<Term> failures = conjuncts_of(terms, terms.bit_not(part));
+    for (const Term failure : failures) {
+      std::vector<Term> pieces = conjuncts_of(terms, terms.bit_not(failure));
+      if (clauses.size() * pieces.size() > kMaxImplications) {
+        pieces = {terms.bit_not(failure)};
+      }
+      std::vector<Term> longer;
+      for (const Term clause : clauses) {
+        for (const Term piece : pieces) {
+          longer.push_back(terms.bit_or(clause, piece));
+        }
+      }
+      clauses = std::move(longer);
+    }
+    if (failures.size() > 1) {
+      std::ranges::copy(clauses, std::back_inserter(implications));
+    }
+  }
+  return implications.size() <= kMaxImplications ? implications : std::vector<Term>{};
 }
 
 CounterGuesses::CounterGuesses(const Product& product) : product_(product) {

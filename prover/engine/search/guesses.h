@@ -25,6 +25,10 @@ std::optional<Term> computed_value(Terms& terms, Term part, Naming& naming);
 // `location == f(other locations)`, for one side that has computed what the other has not yet.
 std::vector<Term> computed_values(const Product& product, const Arrival& arrival, Naming& naming);
 
+// The parts of the claim that are implications, each with one conclusion. An arrival where the
+// premise fails and one where the conclusion holds agree on nothing else.
+std::vector<Term> claimed_implications(const Product& product);
+
 // Relates the counters of the two sides: variables that some state adds to or subtracts from.
 class CounterGuesses {
  public:
@@ -37,6 +41,8 @@ class CounterGuesses {
   // Gives a right counter the value term of a left one that `holds` shows it equals. They may have
   // got there by different sums.
   void unify(Arrival& arrival, const std::function<bool(Term)>& holds) const;
+
+  const std::vector<uint32_t>& of(Side side) const { return counters_[side]; }
 
  private:
   Sided<std::vector<const Binding*>> live_counters(const Arrival& arrival) const;

@@ -41,6 +41,25 @@ TEST_CASE("both engines agree with running all short packets, and certify what t
   CHECK(needed_backward > 0);
 }
 
+TEST_CASE("loops that count in different ways are judged as running all their packets does") {
+  constexpr uint32_t kLongest = 5;  // the budget, and three items
+  const uint32_t seeds = rounds(60);
+  uint32_t refuted = 0;
+  for (uint32_t seed = 0; seed < seeds; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Terms terms;
+    const Problem problem = random_counting_problem(random, terms);
+    const Decision decision = decide(terms, problem, Engine::automatic, {});
+    CHECK_NOTHROW(certify(terms, problem, decision, {}, {}));
+    const bool differs = std::holds_alternative<Counterexample>(decision.evidence);
+    CHECK(differs == breaks_on_short_packet(terms, problem, kLongest));
+    refuted += differs ? 1 : 0;
+  }
+  CHECK(refuted > 0);
+  CHECK(refuted < seeds / 2);
+}
+
 TEST_CASE("a proof is called vacuous only if no short packet is accepted by both") {
   uint32_t vacuous = 0;
   for (uint32_t seed = 0; seed < rounds(300); ++seed) {

@@ -74,6 +74,46 @@ TEST_CASE("a length in bits is related to a count of chunks, whatever the scale"
   }
 }
 
+TEST_CASE("counters of different widths and scales are related while steps of any size are taken") {
+  const std::string bytes = R"(s { extract(n, 6); room := n ++ 0b00; goto t }
+      t { select(room) { 0x00 => accept _ => o } }
+      o { extract(k, 6); cases { k ++ 0b00 < room => p } }
+      p { room := room - (k ++ 0b00) - 0x04; goto t })";
+  const std::string words_used = R"(s { extract(n, 6); used := 0b0000000; goto t }
+      t { cases { used == 0b0 ++ n => accept 1 => o } }
+      o { extract(k, 6); used := used + (0b0 ++ k) + 0b0000001; goto p }
+      p { cases { used <= 0b0 ++ n => t } })";
+  const ParserResult result = compare(bytes, words_used);
+  CHECK(result.verdict == Verdict::proved);
+  CHECK(result.statistics.smt_calls == 0);
+}
+
+TEST_CASE("an implication in the claim is kept where its two cases meet") {
+  const std::string head = R"(s { extract(kind, 8); seen := 0b0; select(kind) { 0x01 => n _ => rest } }
+                              n { extract(x, 32); seen := 0b1; goto rest })";
+  const ParserResult result =
+      compare(head + "rest { consume(8); goto accept }",
+              head + "rest { extract(y, 8); select(y) { 0x00 => accept _ => rest } }",
+              {"--claim", "none", "--require", "!left.seen || (right.seen && left.x == right.x)"});
+  CHECK(result.verdict == Verdict::proved);
+  CHECK(result.statistics.backward_conjuncts == 0);
+}
+
+TEST_CASE("a loop that peeks at several items stays in step with one that takes them singly") {
+  const std::string single = R"(s { extract(n, 16); goto t }
+      one { extract(k, 8); n := n - 0x0001; select(k) { 0x01 => t 0x02 => two } }
+      two { consume(8); cases { n != 0x0000 => paid } }
+      paid { n := n - 0x0001; goto t })";
+  const ParserResult result =
+      compare(single + "t { select(n) { 0x0000 => accept _ => one } }", single + R"(
+      t { cases { n == 0x0000 => accept n < 0x0004 => one 1 => peek } }
+      peek { lookahead(w, 32); select(w) { 0x01010101 => four _ => one } }
+      four { consume(32); n := n - 0x0004; goto t })",
+              {"--bytes"});
+  CHECK(result.verdict == Verdict::proved);
+  CHECK(result.statistics.smt_calls == 0);
+}
+
 TEST_CASE("the backward pass instantiates wide fields with terms, not with each value") {
   const auto parser = [](const std::string& test) {
     return "a { extract(x, 64); goto b } b { extract(y, 64); cases { " + test + " => accept } }";

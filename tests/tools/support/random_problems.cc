@@ -210,6 +210,46 @@ class Generator {
   Terms& terms_;
 };
 
+struct CountingLoop {
+  uint32_t scale = 1;
+  bool upwards = false;
+  bool peeks = false;
+  uint32_t peeked_cost = 2;  // of two short items
+  uint32_t long_cost = 2;
+};
+
+// A budget of 2 bits, and then items of one bit: a 0 costs 1, and a 1 costs more and sets a flag.
+Automaton counting_automaton(Terms& terms, Side side, const CountingLoop& loop) {
+  enum : Target { start, test, item, short_item, long_item, peek, two_items };
+  const uint32_t width = loop.scale == 1 ? 2 : 3;
+  Automaton result{side, {{"flag", 1}, {"count", width}}, {}};
+  const auto scaled = [&](uint32_t cost) { return terms.constant(width, cost * loop.scale); };
+  const Term budget = terms.multiply(terms.resize(terms.window(0, 2), width), scaled(1));
+  const Term count = result.read(terms, 1);
+  // Counting upwards, the count is the complement of what is left.
+  const Term left = loop.upwards ? terms.bit_not(count) : count;
+  const auto pay = [&](const char* name, uint32_t bits, uint32_t cost) {
+    const Term paid =
+        loop.upwards ? terms.add(count, scaled(cost)) : terms.subtract(count, scaled(cost));
+    return State{name, bits, bits, 0, false, {{1, paid}},
+                 {{terms.bit_not(terms.less(left, scaled(cost))), test}}};
+  };
+  result.states = {
+      {"start", 2, 2, 0, false, {{0, kFalse}, {1, loop.upwards ? terms.bit_not(budget) : budget}}, {{kTrue, test}}},
+      {"test", 0, 0, 0, false, {},
+       {{terms.equal(left, scaled(0)), kAccept},
+        {terms.less(left, scaled(3)), item},
+        {kTrue, loop.peeks ? peek : item}}},
+      {"item", 1, 1, 0, false, {}, {{terms.window(0, 1), long_item}, {kTrue, short_item}}},
+      pay("short_item", 0, 1),
+      pay("long_item", 0, loop.long_cost),
+      {"peek", 2, 0, 0, false, {},
+       {{terms.equal(terms.window(0, 2), terms.constant(2, 0)), two_items}, {kTrue, item}}},
+      pay("two_items", 2, loop.peeked_cost)};
+  result.states[long_item].assignments.push_back({0, kTrue});
+  return result;
+}
+
 std::vector<Store> all_stores(const Automaton& automaton) {
   std::vector<Store> stores(1);
   for (const Variable& variable : automaton.variables) {
@@ -318,6 +358,20 @@ void rewrite_terms(State& state, const std::function<Term(Term)>& rewrite) {
 }
 
 Problem random_problem(Random& random, Terms& terms) { return Generator(random, terms).problem(); }
+
+Problem random_counting_problem(Random& random, Terms& terms) {
+  const CountingLoop other{random.between(1, 2), random.one_in(2), random.one_in(2),
+                           random.one_in(4) ? 3U : 2U, random.one_in(5) ? 3U : 2U};
+  Problem problem;
+  problem.automata = {counting_automaton(terms, Side::left, {}),
+                      counting_automaton(terms, Side::right, other)};
+  if (random.one_in(2)) {
+    problem.claim.relation = Relation::unconstrained;
+  }
+  problem.claim.on_accept =
+      terms.implies(problem.automata.left.read(terms, 0), problem.automata.right.read(terms, 0));
+  return problem;
+}
 
 bool breaks_on_short_packet(const Terms& terms, const Problem& problem, uint32_t max_bits) {
   for (uint32_t width = 0; width <= max_bits; width += problem.claim.unit) {

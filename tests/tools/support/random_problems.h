@@ -31,6 +31,11 @@ void rewrite_terms(State& state, const std::function<Term(Term)>& rewrite);
 // perhaps one small change; for the others it is unrelated.
 Problem random_problem(Random& random, Terms& terms);
 
+// Two loops that spend a budget from the packet on items. One counts down; the other has a scale, a
+// width and a direction of its own, may peek at two items, and is sometimes wrong. The claim may be
+// an implication.
+Problem random_counting_problem(Random& random, Terms& terms);
+
 // Whether some packet of at most `max_bits`, some stores and some noise break the claim.
 bool breaks_on_short_packet(const Terms& terms, const Problem& problem, uint32_t max_bits);
 
