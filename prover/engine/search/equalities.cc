@@ -10,7 +10,8 @@ const Binding* find_binding(const Bindings& bindings, Symbol location) {
   return found != bindings.end() && found->location == location ? &*found : nullptr;
 }
 
-Naming::Naming(Terms& terms, const Bindings& values, std::span<const Symbol> words) : terms_(terms) {
+Naming::Naming(Terms& terms, const Bindings& values, std::span<const Symbol> words)
+    : terms_(terms) {
   std::vector<Term> names;
   for (const auto& [location, value] : values) {
     names.clear();

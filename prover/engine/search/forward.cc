@@ -31,10 +31,10 @@ enum class Extra {
   leads,      // an entry for each way that one side takes through the other's buffer
 };
 
-std::string dbg(const Terms& t, Term x) { const Node& n = t[x]; if (n.op == Op::constant) return n.value.value().get_str(); if (n.op == Op::leaf) return std::string(n.symbol.side == Side::left ? "L" : "R") + (n.symbol.kind == Symbol::Kind::buffer ? "b" : std::to_string(n.symbol.index)) + "@" + std::to_string(n.offset); const char* o[] = {"","","sl","++","!","&","|","^","+","-","*","<<",">>","=","<","?"}; std::string s = std::string("(") + o[(int)n.op]; for (Term y : n.operands) s += " " + dbg(t, y); return s + ")"; } // HD
 class Explorer {
  public:
-  Explorer(Product& product, Precision precision, Extra extra, PathSearch* paths, SearchStatistics& statistics)
+  Explorer(Product& product, Precision precision, Extra extra, PathSearch* paths,
+           SearchStatistics& statistics)
       : product_(product),
         terms_(product.terms()),
         precision_(precision),
@@ -67,8 +67,8 @@ class Explorer {
       return counts || !claimed_implications(product_).empty();
     }
     return counts && std::ranges::any_of(entries_, [&](const auto& entry) {
-      return looks_ahead(entry.first, Side::left) || looks_ahead(entry.first, Side::right);
-    });
+             return looks_ahead(entry.first, Side::left) || looks_ahead(entry.first, Side::right);
+           });
   }
 
   ForwardResult run() {
@@ -153,7 +153,6 @@ class Explorer {
     if (precision_ != Precision::pairs &&
         !implied(solver, premises, instantiate(terms_, claim, graph_.valuation(product_, index)))) {
       doubted_ = true;
-      if (getenv("HD") && precision_ == Precision::joined) { for (EntryIndex i = index, n = 0; i != kStart && n < 8; i = graph_.entries[i].parent, ++n) { const Entry& e = graph_.entries[i]; for (Side s : kSides) fprintf(stderr, "  %s+%u", is_finished(e.pair[s].place) ? (e.pair[s].place == kAccept ? "accept" : "reject") : product_.problem().automata[s].states[e.pair[s].place].name.c_str(), e.pair[s].count); fprintf(stderr, " (%zu of %zu)\n", e.conjuncts.size(), entries_[e.pair].size()); if (getenv("HV") && (int)extra_ == atoi(getenv("HV")) && n < 4) for (Term c : e.conjuncts) fprintf(stderr, "      %s\n", dbg(terms_, c).substr(0, 400).c_str()); } }
       try_route(graph_.route_to(index), claim);
     }
     return claim != kFalse && !entry.pair.finished();
@@ -185,9 +184,15 @@ class Explorer {
   void follow_leap(EntryIndex index, const std::vector<Term>& premises, SatSolver& solver) {
     ++statistics_.leaps;
     const Valuation before = graph_.valuation(product_, index);
-    const Leap leap =
-        index == kStart ? product_.start()
-                        : product_.leap(graph_.entries[index].pair, before, {.premises = premises});
+    LeapOptions options{.premises = premises};
+    if (extra_ == Extra::leads) {
+      // A path that cannot be taken would hide the guards of one that it is merged with.
+      options.is_impossible = [&](Term guard) {
+        return implied(solver, premises, terms_.bit_not(guard));
+      };
+    }
+    const Leap leap = index == kStart ? product_.start()
+                                      : product_.leap(graph_.entries[index].pair, before, options);
     const uint64_t depth = index == kStart ? 0 : graph_.entries[index].depth + leap.size;
 
     // An edge back to this entry changes its facts, so all arrivals are computed before any is
@@ -282,7 +287,11 @@ class Explorer {
 
   void add_entry(const Arrival& arrival, Naming& naming, const Lead& lead) {
     std::vector<Term> conjuncts = steering_conditions(product_, arrival, naming);
-    std::ranges::copy(lead.key.empty() ? counters_.guess(arrival, naming) : lead.conditions, std::back_inserter(conjuncts));
+    std::ranges::copy(extra_ == Extra::leads ? lead.conditions : counters_.guess(arrival, naming),
+                      std::back_inserter(conjuncts));
+    if (extra_ == Extra::leads) {
+      conjuncts = conjuncts_of(terms_, terms_.all_of(conjuncts));
+    }
     if (precision_ == Precision::split) {
       std::ranges::copy(computed_values(product_, arrival, naming), std::back_inserter(conjuncts));
     }
@@ -374,11 +383,9 @@ ForwardResult explore_forward(Product& product, Precision precision, PathSearch*
   for (const Extra extra : {Extra::relations, Extra::leads}) {
     if (precision == Precision::joined && !result.proved && !result.counterexample &&
         plain.may_gain_from(extra)) {
-      if (getenv("HD")) fprintf(stderr, "extra %d at leaps %zu sat %zu\n", (int)extra, (size_t)statistics.leaps, (size_t)statistics.sat_calls);
       result = Explorer(product, precision, extra, paths, statistics).run();
     }
   }
-  if (getenv("HD")) fprintf(stderr, "done %d proved %d leaps %zu\n", (int)precision, result.proved, (size_t)statistics.leaps);
   return result;
 }
 

@@ -7,7 +7,8 @@
 namespace leapcert {
 namespace {
 
-// That a step keeps an equation is a question about sums in two orders, which takes the solver long.
+// That a step keeps an equation is a question about sums in two orders, which takes the solver
+// long.
 constexpr int kMaxHullConflicts = 30000;
 
 mpz_class dot(const std::vector<mpz_class>& row, const std::vector<mpz_class>& point) {
@@ -69,7 +70,6 @@ bool Hull::cover(const std::vector<Term>& conditions, Substitution& on_arrival, 
         break;
       }
       grew = true;
-      if (getenv("HD") && answer != Answer::satisfiable) fprintf(stderr, "unknown\n");
       if (answer == Answer::satisfiable) {
         Evaluator model(terms_, [&](const Node& leaf) {
           return solver.value(leaf.symbol, leaf.offset, leaf.width);

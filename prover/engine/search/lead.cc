@@ -16,7 +16,8 @@ class Rewinding {
       const Node& sum = terms[held[index].value];
       if (sum.op == Op::add && terms.is_constant(sum.operands[1])) {
         const Term moved = terms.leaf(held[index].location, 0, sum.width);
-        held.push_back({{kRewound, Side::left, static_cast<uint32_t>(rewound_.size())}, sum.operands[0]});
+        held.push_back(
+            {{kRewound, Side::left, static_cast<uint32_t>(rewound_.size())}, sum.operands[0]});
         rewound_.push_back(terms.subtract(moved, sum.operands[1]));
       }
     }
@@ -85,6 +86,15 @@ Lead lead_of(const Product& product, const Arrival& arrival) {
       lead.conditions.push_back(terms.equal(product.location(location, pair), *named));
       lead.key.push_back(lead.conditions.back());
     }
+  }
+  // A condition that fixes bits of the buffer has become a part of its value.
+  uint32_t offset = 0;
+  for (const Term part : parts_of(terms, find_binding(held, Symbol::buffer(waiting))->value)) {
+    if (terms.is_constant(part)) {
+      lead.key.push_back(
+          terms.equal(terms.leaf(Symbol::buffer(waiting), offset, terms.width(part)), part));
+    }
+    offset += terms.width(part);
   }
   std::ranges::sort(lead.key);
   lead.key.erase(std::unique(lead.key.begin(), lead.key.end()), lead.key.end());

@@ -132,7 +132,7 @@ Leap Product::feed(const Pair& pair, const Valuation& before, Leap leap,
       const Template rest{pair[side].place, pair[side].count + leap.size};
       leap.outcomes[side].push_back({rest, kTrue, std::make_shared<Writes>(), {}});
     } else {
-      run_side(side, pair[side], before, settled, options.first_draw, leap);
+      run_side(side, pair[side], before, settled, options, leap);
     }
   }
   return leap;
@@ -180,7 +180,7 @@ std::map<Target, Term> Product::branch(const State& state,
 }
 
 void Product::run_side(Side side, Template from, const Valuation& before, const Settled& settled,
-                       uint32_t first_draw, Leap& leap) {
+                       const LeapOptions& options, Leap& leap) {
   const Automaton& automaton = problem_.automata[side];
   std::vector<Term> parts;
   if (from.count > 0) {
@@ -198,6 +198,14 @@ void Product::run_side(Side side, Template from, const Valuation& before, const 
     const bool rests = is_finished(place) || automaton.states[place].need > available - offset;
     Path& all =
         rests ? resting[{place, available - offset}] : moving[{offset, ranks_[side][place], place}];
+    if (all.writes && options.is_impossible) {
+      if (options.is_impossible(path.guard)) {
+        return;
+      }
+      if (options.is_impossible(all.guard)) {
+        all = {};
+      }
+    }
     all.merge(terms_, std::move(path), side, before);
   };
   arrive(from.place, 0, {kTrue, std::make_shared<Writes>()});
@@ -208,7 +216,7 @@ void Product::run_side(Side side, Template from, const Valuation& before, const 
     Path path = std::move(moving.extract(moving.begin()).mapped());
     const State& state = automaton.states[place];
     const Symbol noise{Symbol::Kind::draw, side,
-                       first_draw + static_cast<uint32_t>(leap.draws.size())};
+                       options.first_draw + static_cast<uint32_t>(leap.draws.size())};
     if (state.noise > 0) {
       leap.draws.push_back({noise, state.noise, path.guard});
     }

@@ -51,6 +51,8 @@ struct LeapOptions {
   // that a chain of leaps can keep its symbols apart.
   uint32_t number = 0;
   uint32_t first_draw = 0;
+  // If set, paths that meet are dropped where this says that the premises rule out their guards.
+  std::function<bool(Term)> is_impossible = {};
 };
 
 // Gives the value of a whole variable or buffer.
@@ -113,7 +115,7 @@ class Product {
   using Settled = std::unordered_map<Term, Term, TermHash>;  // conditions, and their truth
   Leap feed(const Pair& pair, const Valuation& before, Leap leap, const LeapOptions& options);
   void run_side(Side side, Template from, const Valuation& before, const Settled& settled,
-                uint32_t first_draw, Leap& leap);
+                const LeapOptions& options, Leap& leap);
   std::map<Target, Term> branch(const State& state, const std::function<Term(Term)>& evaluate,
                                 const Settled& settled);
 

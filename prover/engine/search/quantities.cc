@@ -105,10 +105,10 @@ std::vector<Quantity> Quantities::in(const Pair& pair) const {
     const Node& leaf = terms[leaves_[index]];
     if (leaf.width > 1 && leaf.width <= kMaxQuantityWidth && product_.steers(leaf.symbol, pair)) {
       const auto constants = compared_with_.find(leaves_[index]);
-      quantities.push_back(
-          {leaves_[index], index < counters_,
-           limits_from(constants != compared_with_.end() ? constants->second : std::set<mpz_class>{},
-                       leaf.width)});
+      quantities.push_back({leaves_[index], index < counters_,
+                            limits_from(constants != compared_with_.end() ? constants->second
+                                                                          : std::set<mpz_class>{},
+                                        leaf.width)});
     }
   }
   if (quantities.empty() || !quantities[0].counts) {

@@ -89,7 +89,8 @@ TEST_CASE("counters of different widths and scales are related while steps of an
 }
 
 TEST_CASE("an implication in the claim is kept where its two cases meet") {
-  const std::string head = R"(s { extract(kind, 8); seen := 0b0; select(kind) { 0x01 => n _ => rest } }
+  const std::string head =
+      R"(s { extract(kind, 8); seen := 0b0; select(kind) { 0x01 => n _ => rest } }
                               n { extract(x, 32); seen := 0b1; goto rest })";
   const ParserResult result =
       compare(head + "rest { consume(8); goto accept }",

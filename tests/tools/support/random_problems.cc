@@ -231,19 +231,40 @@ Automaton counting_automaton(Terms& terms, Side side, const CountingLoop& loop) 
   const auto pay = [&](const char* name, uint32_t bits, uint32_t cost) {
     const Term paid =
         loop.upwards ? terms.add(count, scaled(cost)) : terms.subtract(count, scaled(cost));
-    return State{name, bits, bits, 0, false, {{1, paid}},
+    return State{name,
+                 bits,
+                 bits,
+                 0,
+                 false,
+                 {{1, paid}},
                  {{terms.bit_not(terms.less(left, scaled(cost))), test}}};
   };
   result.states = {
-      {"start", 2, 2, 0, false, {{0, kFalse}, {1, loop.upwards ? terms.bit_not(budget) : budget}}, {{kTrue, test}}},
-      {"test", 0, 0, 0, false, {},
+      {"start",
+       2,
+       2,
+       0,
+       false,
+       {{0, kFalse}, {1, loop.upwards ? terms.bit_not(budget) : budget}},
+       {{kTrue, test}}},
+      {"test",
+       0,
+       0,
+       0,
+       false,
+       {},
        {{terms.equal(left, scaled(0)), kAccept},
         {terms.less(left, scaled(3)), item},
         {kTrue, loop.peeks ? peek : item}}},
       {"item", 1, 1, 0, false, {}, {{terms.window(0, 1), long_item}, {kTrue, short_item}}},
       pay("short_item", 0, 1),
       pay("long_item", 0, loop.long_cost),
-      {"peek", 2, 0, 0, false, {},
+      {"peek",
+       2,
+       0,
+       0,
+       false,
+       {},
        {{terms.equal(terms.window(0, 2), terms.constant(2, 0)), two_items}, {kTrue, item}}},
       pay("two_items", 2, loop.peeked_cost)};
   result.states[long_item].assignments.push_back({0, kTrue});
