@@ -287,7 +287,7 @@ class Explorer {
 
   void add_entry(const Arrival& arrival, Naming& naming, const Lead& lead) {
     std::vector<Term> conjuncts = steering_conditions(product_, arrival, naming);
-    std::ranges::copy(extra_ == Extra::leads ? lead.conditions : counters_.guess(arrival, naming),
+    std::ranges::copy(extra_ == Extra::none ? counters_.guess(arrival, naming) : lead.conditions,
                       std::back_inserter(conjuncts));
     if (extra_ == Extra::leads) {
       conjuncts = conjuncts_of(terms_, terms_.all_of(conjuncts));

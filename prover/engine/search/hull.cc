@@ -46,7 +46,7 @@ Hull::Hull(Terms& terms, std::vector<Quantity> quantities)
       const Node& a = terms[quantities_[first].term];
       const Node& b = terms[quantities_[second].term];
       // An order guards a side's own subtractions. Between the sides, equations do the work.
-      if (quantities_[first].counts && b.op == Op::leaf && a.symbol.side == b.symbol.side) {
+      if (quantities_[first].counts && a.symbol.side == b.symbol.side) {
         orders_.push_back({first, second});
       }
     }

@@ -28,13 +28,11 @@ class Quantities {
 
  private:
   void note(const Node& node);
-  void add_products(std::vector<Quantity>& quantities) const;
 
   const Product& product_;
   std::vector<Term> leaves_;  // the counters, and then the other operands of arithmetic
   size_t counters_ = 0;
   std::map<Term, std::set<mpz_class>> compared_with_;
-  bool multiplies_ = false;
 };
 
 class Hull {

@@ -87,15 +87,6 @@ Lead lead_of(const Product& product, const Arrival& arrival) {
       lead.key.push_back(lead.conditions.back());
     }
   }
-  // A condition that fixes bits of the buffer has become a part of its value.
-  uint32_t offset = 0;
-  for (const Term part : parts_of(terms, find_binding(held, Symbol::buffer(waiting))->value)) {
-    if (terms.is_constant(part)) {
-      lead.key.push_back(
-          terms.equal(terms.leaf(Symbol::buffer(waiting), offset, terms.width(part)), part));
-    }
-    offset += terms.width(part);
-  }
   std::ranges::sort(lead.key);
   lead.key.erase(std::unique(lead.key.begin(), lead.key.end()), lead.key.end());
   return lead;

@@ -9,8 +9,6 @@ namespace {
 // Each quantity costs a call of the solver, and a round of the loop that it is in.
 constexpr size_t kMaxQuantities = 12;
 constexpr uint32_t kMaxQuantityWidth = 32;
-// A proof about a product goes through most values of its factors.
-constexpr uint32_t kMaxProductWidth = 16;
 // Of the constants that a quantity is compared with, this many at each end give bounds.
 constexpr size_t kOuterConstants = 2;
 
@@ -80,7 +78,6 @@ void Quantities::note(const Node& node) {
   if (!compares && node.op != Op::add && node.op != Op::subtract && node.op != Op::multiply) {
     return;
   }
-  multiplies_ = multiplies_ || (node.op == Op::multiply && !terms.is_constant(node.operands[1]));
   for (size_t index = 0; index < 2; ++index) {
     const std::optional<Term> leaf = padded_leaf(terms, node.operands[index]);
     if (!leaf) {
@@ -114,29 +111,7 @@ std::vector<Quantity> Quantities::in(const Pair& pair) const {
   if (quantities.empty() || !quantities[0].counts) {
     return {};
   }
-  if (multiplies_) {
-    add_products(quantities);
-  }
   return quantities;
-}
-
-// Where one side multiplies, the other may add the same step a counted number of times.
-void Quantities::add_products(std::vector<Quantity>& quantities) const {
-  Terms& terms = product_.terms();
-  const std::vector<Quantity> factors = quantities;
-  for (const Quantity& count : factors) {
-    for (const Quantity& step : factors) {
-      const uint32_t width = terms.width(count.term) + terms.width(step.term);
-      if (count.counts && !step.counts && width <= kMaxProductWidth &&
-          terms[count.term].symbol.side == terms[step.term].symbol.side &&
-          quantities.size() < kMaxQuantities) {
-        quantities.push_back(
-            {terms.multiply(terms.resize(count.term, width), terms.resize(step.term, width)),
-             false,
-             {}});
-      }
-    }
-  }
 }
 
 }  // namespace leapcert

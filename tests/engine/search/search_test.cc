@@ -102,13 +102,13 @@ TEST_CASE("an implication in the claim is kept where its two cases meet") {
 
 TEST_CASE("a loop that peeks at several items stays in step with one that takes them singly") {
   const std::string single = R"(s { extract(n, 16); goto t }
-      one { extract(k, 8); n := n - 0x0001; select(k) { 0x01 => t 0x02 => two } }
+      one { extract(k, 8); n := n - 0x0001; cases { k < 0x80 => t 1 => two } }
       two { consume(8); cases { n != 0x0000 => paid } }
       paid { n := n - 0x0001; goto t })";
   const ParserResult result =
       compare(single + "t { select(n) { 0x0000 => accept _ => one } }", single + R"(
       t { cases { n == 0x0000 => accept n < 0x0004 => one 1 => peek } }
-      peek { lookahead(w, 32); select(w) { 0x01010101 => four _ => one } }
+      peek { lookahead(w, 32); cases { (w & 0x80808080) == 0x00000000 => four 1 => one } }
       four { consume(32); n := n - 0x0004; goto t })",
               {"--bytes"});
   CHECK(result.verdict == Verdict::proved);
