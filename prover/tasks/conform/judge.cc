@@ -10,6 +10,7 @@ namespace leapcert::conform {
 namespace {
 
 constexpr size_t kMostHeadersNamed = 4;
+constexpr uint32_t kLargestBlockBits = 4096;
 
 // "up to 3 words of options", or "1 word of options".
 std::string depth_in_words(uint32_t depth, std::string nouns) {
@@ -151,8 +152,15 @@ class Judge {
                              : ": on a plain frame, the parser " + plan_.last_reached));
   }
 
+  // A misreading is sought past the ladder's top too, unless the parser skips in large blocks:
+  // against those, the monitor's loop would need an entry for each byte.
   FrameClass class_of(const Subject& subject) const {
-    return {subject.members, std::nullopt, 0, false, !subject.leads || has_stand_in(subject)};
+    const bool is_bounded =
+        requirement_.ladder &&
+        std::ranges::max_element(device_.parser().automaton.states, {}, &State::consume)->consume >
+            kLargestBlockBits;
+    return {subject.members, is_bounded ? std::optional(requirement_.ladder->most) : std::nullopt,
+            0, false, !subject.leads || has_stand_in(subject)};
   }
 
   bool has_stand_in(const Subject& subject) const {

@@ -98,8 +98,8 @@ Matching::Matching(const Catalogue& catalogue, Device& device)
   }
 }
 
-// A header must end or start where Ethernet's does. Of a longer one, a field must end there, and
-// the parser must act on the type.
+// A header must end or start where Ethernet's does. In a longer one, a field must end wherever one
+// of Ethernet's does, and the parser must act on the type.
 bool Matching::reads_ethernet(const Path& root) {
   probes_.clear();
   const uint32_t bits = root.target().bits();
@@ -116,10 +116,11 @@ bool Matching::reads_ethernet(const Path& root) {
       const Header& header = device_.headers()[reading.header];
       has_start |= reading.start == 0;
       has_end |= reading.start + (header.is_only_start ? 0 : header.bits()) == bits;
-      for (size_t field = 0;
-           acts && !is_foreign(header, root.target()) && field < header.fields.size(); ++field) {
-        has_end |= reading.offsets[field] + header.fields[field].width == bits;
-      }
+      const auto is_cut_after = [&](const ProtocolField& field) {
+        return std::ranges::count(reading.offsets, int64_t{field.offset} + field.width) > 0;
+      };
+      has_end |= acts && !is_foreign(header, root.target()) &&
+                 std::ranges::all_of(root.target().fields, is_cut_after);
     }
     return (has_start || acts) && has_end;
   });
