@@ -1,6 +1,7 @@
 #include "prover/tasks/run/single_parser.h"
 
 #include "prover/engine/certificate/certify.h"
+#include "prover/lang/registry.h"
 #include "prover/tasks/claim/file_pair.h"
 
 namespace leapcert {
@@ -16,6 +17,16 @@ std::string several_parsers_warning(const std::string& argument,
   return diagnostic({}, "warning",
                     fmt::format("this is the first of {} parsers, {}; for another, write {}",
                                 names.size(), names[0], others));
+}
+
+void refuse_options_of_a_pair(const LanguageOptions& given) {
+  for (const Language* language : all_languages()) {
+    for (const LanguageOption& option : language->options) {
+      if (option.is_for_left && given.contains(option.name)) {
+        throw InputError({}, "options such as {} need two files and --side", option.name);
+      }
+    }
+  }
 }
 
 LoweredText lower_pair(const Request& request, std::optional<Side> side) {
@@ -73,6 +84,7 @@ LoweredText lower_to_text(const LowerCommand& command) {
   if (!request.own_include_dirs.left.empty() || !request.own_include_dirs.right.empty()) {
     throw InputError({}, "--left-include and --right-include need two files and --side");
   }
+  refuse_options_of_a_pair(request.language_options);
   SingleParser single(request);
   const LoweredParser& parser = single.lower(request.claim);
   return {parser.name, core_text(single.terms, parser.automaton), false, parser.warnings};

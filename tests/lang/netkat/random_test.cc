@@ -68,8 +68,9 @@ bool agrees_with_evaluator(const Comparison& comparison) {
   }
   if (!comparison.is_inclusion) {
     const ScratchDir scratch;
-    FileQuestions quick(
-        {scratch.write("x.nkpl", left + "\nq = p\n" + right), {}, {.certify = false}, {}});
+    ProveOptions uncertified;
+    uncertified.certify = false;
+    FileQuestions quick({scratch.write("x.nkpl", left + "\nq = p\n" + right), {}, uncertified, {}});
     const FileAnswer answer = quick.ask({"q", "p"}, "", std::nullopt);
     CHECK(answer.verdict == result.verdict);
     CHECK_FALSE(answer.report.has_value());
