@@ -10,7 +10,6 @@
 #include <iostream>
 #include <span>
 
-#include "prover/tasks/prove/prove.h"
 #include "tests/tools/fuzz/engine/message_mutator.h"
 #include "tests/tools/fuzz/engine/text_mutator.h"
 #include "tests/tools/fuzz/targets.h"
@@ -29,9 +28,6 @@ Settings& settings() {
 }
 
 }  // namespace
-
-// The flags in a manifest may ask for it, and the real one would bring in the whole search.
-std::string leapcert::version_text() { return "fuzzer"; }
 
 // NOLINTBEGIN(readability-identifier-naming): libFuzzer gives these their names
 extern "C" size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t max_size);
