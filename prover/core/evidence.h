@@ -36,11 +36,14 @@ struct RelationEntry {
   std::vector<Binding> definitions;  // each over locations that have none
   std::vector<Term> conjuncts;
   std::vector<uint32_t> successors;
+  // The pairs of the frame that need not be equal here, rising. Definitions mention no others.
+  std::vector<uint32_t> suspended = {};
 };
 
 struct ProofRelation {
   std::vector<RelationEntry> entries;
   std::vector<uint32_t> initial_entries;
+  std::vector<SharedPair> frame = {};  // variables that are equal in every entry, unless suspended
 };
 
 struct SearchStatistics {
