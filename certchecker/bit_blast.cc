@@ -70,15 +70,6 @@ Word shift(Circuit& circuit, Word a, Word amount, bool left) {
   return a;
 }
 
-Literal equal(Circuit& circuit, Word a, Word b) {
-  circuit.spend(a.size());
-  Literal all_equal = kTrue;
-  for (size_t i = 0; i < a.size() && all_equal != kFalse; ++i) {
-    all_equal = circuit.both(all_equal, negate(circuit.differ(a[i], b[i])));
-  }
-  return all_equal;
-}
-
 // The most significant bit in which they differ decides.
 Literal less(Circuit& circuit, Word a, Word b) {
   circuit.spend(a.size());
@@ -111,6 +102,15 @@ Word concatenate(Circuit& circuit, std::span<const Word> parts) {
 Word choose_word(Circuit& circuit, Literal condition, Word then, Word otherwise) {
   return make_word(circuit, then.size(),
                    [&](size_t i) { return circuit.choose(condition, then[i], otherwise[i]); });
+}
+
+Literal equal(Circuit& circuit, Word a, Word b) {
+  circuit.spend(a.size());
+  Literal all_equal = kTrue;
+  for (size_t i = 0; i < a.size() && all_equal != kFalse; ++i) {
+    all_equal = circuit.both(all_equal, negate(circuit.differ(a[i], b[i])));
+  }
+  return all_equal;
 }
 
 Word BitBlaster::word(uint32_t term) {

@@ -12,6 +12,7 @@ namespace certchecker {
 Word constant_word(Circuit& circuit, const std::string& packed, uint64_t width);
 Word concatenate(Circuit& circuit, std::span<const Word> parts);
 Word choose_word(Circuit& circuit, Literal condition, Word then, Word otherwise);
+Literal equal(Circuit& circuit, Word a, Word b);
 
 // Turns the terms of a well-formed certificate into words, for one value of all that they read.
 class BitBlaster {

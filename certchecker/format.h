@@ -1,6 +1,7 @@
 // Short names for the parts of a certificate. proto/certificate.proto says what they mean.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <compare>
 #include <cstdint>
@@ -16,7 +17,9 @@ namespace format = leapcert::format;
 using format::Certificate;
 using format::Term;
 
-inline constexpr uint32_t kFormatVersion = 1;
+// A certificate has the lowest version that can express it.
+inline constexpr uint32_t kPlainVersion = 1;
+inline constexpr uint32_t kFrameVersion = 2;
 
 // An index into anything that has a value per side.
 enum Side { kLeft = 0, kRight = 1 };
@@ -45,6 +48,10 @@ using TemplatePair = std::array<Template, 2>;
 inline TemplatePair templates_of(const format::Entry& entry) {
   return {Template{entry.left().place(), entry.left().count()},
           Template{entry.right().place(), entry.right().count()}};
+}
+
+inline bool is_in_force(const format::Entry& entry, uint32_t pair) {
+  return !std::binary_search(entry.suspended().begin(), entry.suspended().end(), pair);
 }
 
 // Element `index` of a repeated field. Rejects an index that is out of range.

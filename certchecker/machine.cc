@@ -29,11 +29,14 @@ Word Machine::read(const Writes& writes, uint32_t variable) {
   if (const auto written = writes.find(variable); written != writes.end()) {
     return written->second;
   }
-  const auto [start, is_new] = start_.try_emplace(variable);
-  if (is_new) {
-    start->second = circuit_.new_inputs(automaton_.variables(static_cast<int>(variable)).width());
+  Word& start = start_[variable];
+  if (start.empty()) {
+    start = late_start(variable);
   }
-  return start->second;
+  if (start.empty()) {
+    start = circuit_.new_inputs(automaton_.variables(static_cast<int>(variable)).width());
+  }
+  return start;
 }
 
 template <typename Point>

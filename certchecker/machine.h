@@ -32,6 +32,9 @@ class Machine {
   // A variable starts arbitrary, unless it is given a value here before it is first read.
   void start_with(uint32_t variable, Word value) { start_[variable] = value; }
 
+  // Or unless this gives it one, when it is first read. An empty word is no value.
+  std::function<Word(uint32_t variable)> late_start = [](uint32_t) { return Word(); };
+
   // The value of a variable after `writes`.
   Word read(const Writes& writes, uint32_t variable);
 

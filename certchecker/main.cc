@@ -167,7 +167,7 @@ ExitCode run(const std::vector<std::string>& arguments) {
     return kValidProof;
   }
   if (arguments == std::vector<std::string>{"--version"}) {
-    std::cout << "certchecker " LEAPCERT_VERSION " (certificate format " << kFormatVersion << ")\n";
+    std::cout << "certchecker " LEAPCERT_VERSION " (certificate formats 1 and 2)\n";
     return kValidProof;
   }
   const Options options = parse_options(arguments);

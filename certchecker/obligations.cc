@@ -1,6 +1,7 @@
 #include "certchecker/obligations.h"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "certchecker/machine.h"
@@ -14,7 +15,7 @@ using Indices = google::protobuf::RepeatedField<uint32_t>;
 class Derivation {
  public:
   Derivation(Circuit& circuit, const WellFormed& checked)
-      : circuit_(circuit), certificate_(checked.certificate()), machines_(circuit, checked) {}
+      : circuit_(circuit), checked_(checked), machines_(circuit, checked) {}
 
   Literal formula(Obligation obligation) {
     if (obligation.kind == Obligation::kInitial) {
@@ -30,6 +31,8 @@ class Derivation {
     for (const format::SharedPair& pair : certificate_.claim().shared()) {
       machines_[kRight].start_with(pair.right(), machines_[kLeft].read({}, pair.left()));
     }
+    unassumed_.resize(static_cast<size_t>(frame_.size()));
+    std::iota(unassumed_.begin(), unassumed_.end(), 0);
     leap({Template{0, 0}, Template{0, 0}}, 0);
     return lands_in(certificate_.proof().initial_entries());
   }
@@ -42,6 +45,7 @@ class Derivation {
     }
     enter(entry);
     const Literal premise = conjuncts_hold(entry);
+    unassumed_.assign(entry.suspended().begin(), entry.suspended().end());
     leap(templates, leap_size(templates));
     return circuit_.implies(premise, lands_in(entry.successors()));
   }
@@ -53,14 +57,24 @@ class Derivation {
     return holds == kTrue ? kTrue : circuit_.implies(conjuncts_hold(entry), holds);
   }
 
-  // Sets up stores and buffers that are arbitrary but for the entry's definitions, which are
-  // substituted.
+  // Sets up stores and buffers that are arbitrary but for the entry's definitions and pairs in
+  // force, which are substituted. A pair costs nothing until it is read.
   void enter(const format::Entry& entry) {
     const TemplatePair templates = templates_of(entry);
     for (const Side side : kSides) {
       bits_[side] = circuit_.new_inputs(templates[side].finished() ? 0 : templates[side].count);
     }
+    machines_[kRight].late_start = [this, &entry](uint32_t variable) {
+      const format::SharedPair* pair = pair_in_force(entry, kRight, variable);
+      return pair != nullptr ? machines_[kLeft].read({}, pair->left()) : Word();
+    };
     substitute_definitions(entry);
+  }
+
+  const format::SharedPair* pair_in_force(const format::Entry& entry, Side side,
+                                          uint32_t variable) const {
+    const std::optional<uint32_t> pair = checked_.frame_pair(side, variable);
+    return pair && is_in_force(entry, *pair) ? &frame_[static_cast<int>(*pair)] : nullptr;
   }
 
   Literal conjuncts_hold(const format::Entry& entry) {
@@ -70,7 +84,9 @@ class Derivation {
   }
 
   void substitute_definitions(const format::Entry& entry) {
-    const auto name_of = [](const Term& term) {
+    const auto name_of = [&](const Term& term) {
+      require(is_buffer(term) || pair_in_force(entry, side_of(term), term.index()) == nullptr,
+              "a definition names a variable of a pair in force");
       return std::pair(term.op(), is_variable(term) ? term.index() : 0);
     };
     std::set<std::pair<Term::Operator, uint32_t>> defined;
@@ -160,7 +176,38 @@ class Derivation {
       buffers[side] = bits_[side].last(templates[side].finished() ? 0 : templates[side].count);
     }
     BitBlaster blaster = machines_.blaster(left, right, buffers);
-    return all_hold(blaster, entry.conjuncts(), all_hold(blaster, entry.definitions(), kTrue));
+    Literal holds =
+        all_hold(blaster, entry.conjuncts(), all_hold(blaster, entry.definitions(), kTrue));
+    for (const uint32_t index : pairs_in_doubt({&left, &right})) {
+      if (const format::SharedPair& pair = frame_[static_cast<int>(index)];
+          is_in_force(entry, index)) {
+        holds =
+            circuit_.both(holds, equal(circuit_, machines_[kLeft].read(*left.writes, pair.left()),
+                                       machines_[kRight].read(*right.writes, pair.right())));
+      }
+    }
+    return holds;
+  }
+
+  // The pairs that were not assumed equal, or that these paths assign, rising. Any other still has
+  // the same word on both sides, so its equality would fold to true.
+  std::vector<uint32_t> pairs_in_doubt(const std::array<const Path*, 2>& paths) {
+    std::vector<uint32_t> pairs = unassumed_;
+    if (frame_.empty()) {
+      return pairs;
+    }
+    for (const Side side : kSides) {
+      circuit_.spend(paths[side]->writes->size());
+      for (const auto& [variable, value] : *paths[side]->writes) {
+        if (const std::optional<uint32_t> pair = checked_.frame_pair(side, variable)) {
+          pairs.push_back(*pair);
+        }
+      }
+    }
+    circuit_.spend(kStepsPerRecord * pairs.size());
+    std::ranges::sort(pairs);
+    pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+    return pairs;
   }
 
   Literal all_hold(BitBlaster& blaster, const Indices& conditions, Literal so_far) {
@@ -171,8 +218,12 @@ class Derivation {
   }
 
   Circuit& circuit_;
-  const Certificate& certificate_;
+  const WellFormed& checked_;
+  const Certificate& certificate_ = checked_.certificate();
+  const google::protobuf::RepeatedPtrField<format::SharedPair>& frame_ =
+      certificate_.proof().frame();
   MachinePair machines_;
+  std::vector<uint32_t> unassumed_;  // the pairs that may differ before the leap
   std::array<Word, 2> bits_;  // each side's buffer, and after a leap the bits fed to it as well
   std::array<Outcomes, 2> outcomes_;
 };

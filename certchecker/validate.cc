@@ -74,6 +74,27 @@ void check_automaton(const TermChecker& terms, const format::Automaton& automato
   }
 }
 
+PairTable check_pairs(const Certificate& certificate,
+                      const google::protobuf::RepeatedPtrField<format::SharedPair>& pairs) {
+  PairTable table;
+  for (const Side side : kSides) {
+    table[side].resize(static_cast<size_t>(side_of(certificate, side).variables_size()));
+  }
+  for (uint32_t index = 0; const format::SharedPair& pair : pairs) {
+    check_known(pair);
+    std::array<uint32_t, 2> widths = {};
+    for (const Side side : kSides) {
+      const uint32_t variable = side_of(pair, side);
+      widths[side] = element(side_of(certificate, side).variables(), variable, "variable").width();
+      require(!table[side][variable], "a variable is shared twice");
+      table[side][variable] = index;
+    }
+    require(widths[kLeft] == widths[kRight], "shared variables differ in width");
+    ++index;
+  }
+  return table;
+}
+
 void check_claim(const TermChecker& terms, const Certificate& certificate) {
   const format::Claim& claim = certificate.claim();
   check_known(claim);
@@ -86,17 +107,7 @@ void check_claim(const TermChecker& terms, const Certificate& certificate) {
     require(!claim.endless(), "on_failure needs finite packets");
     terms.check_use(claim.on_failure(), 1, both_stores);
   }
-  std::array<std::set<uint32_t>, 2> shared;
-  for (const format::SharedPair& pair : claim.shared()) {
-    check_known(pair);
-    std::array<uint32_t, 2> widths = {};
-    for (const Side side : kSides) {
-      const uint32_t variable = side_of(pair, side);
-      widths[side] = element(side_of(certificate, side).variables(), variable, "variable").width();
-      require(shared[side].insert(variable).second, "a variable is shared twice");
-    }
-    require(widths[kLeft] == widths[kRight], "shared variables differ in width");
-  }
+  check_pairs(certificate, claim.shared());
 }
 
 void check_entry_indices(const format::Proof& proof,
@@ -106,7 +117,7 @@ void check_entry_indices(const format::Proof& proof,
   }
 }
 
-// That definitions do not overlap or read each other is checked where they are substituted.
+// That definitions keep clear of each other and of the frame is checked where they are substituted.
 void check_entry(const TermChecker& terms, const Certificate& certificate,
                  const format::Entry& entry) {
   check_known(entry);
@@ -137,6 +148,11 @@ void check_entry(const TermChecker& terms, const Certificate& certificate,
             "a definition is not of a variable or a whole buffer");
   }
   check_entry_indices(certificate.proof(), entry.successors());
+  for (uint32_t least = 0; const uint32_t pair : entry.suspended()) {
+    element(certificate.proof().frame(), pair, "pair");
+    require(pair >= least, "the suspended pairs do not rise");
+    least = pair + 1;
+  }
 }
 
 void check_proof(const TermChecker& terms, const Certificate& certificate) {
@@ -175,8 +191,11 @@ void check_refutation(const Certificate& certificate) {
 }  // namespace
 
 WellFormed::WellFormed(const Certificate& certificate) : certificate_(certificate) {
-  require(certificate.format_version() == kFormatVersion, "format version ",
-          certificate.format_version(), " is not one that this checker knows");
+  const uint32_t version = certificate.format_version();
+  require(version == kPlainVersion || version == kFrameVersion, "format version ", version,
+          " is not one that this checker knows");
+  require(certificate.proof().frame().empty() == (version == kPlainVersion),
+          "the format version is 2 exactly if there is a frame");
   check_known(certificate);
   check_known(certificate.provenance());
   for (const format::Source& source : certificate.provenance().sources()) {
@@ -189,6 +208,7 @@ WellFormed::WellFormed(const Certificate& certificate) : certificate_(certificat
   }
   within([&] { check_claim(terms, certificate); }, "claim");
   if (certificate.has_proof()) {
+    within([&] { frame_ = check_pairs(certificate, certificate.proof().frame()); }, "frame");
     within([&] { check_proof(terms, certificate); }, "proof");
   } else {
     require(certificate.has_refutation(), "it has neither a proof nor a refutation");

@@ -102,6 +102,9 @@ class Decoder {
     for (const format::Entry& encoded : proof.entries()) {
       result.entries.push_back(entry(encoded));
     }
+    for (const format::SharedPair& pair : proof.frame()) {
+      result.frame.push_back({pair.left(), pair.right()});
+    }
     result.initial_entries.assign(proof.initial_entries().begin(), proof.initial_entries().end());
     return result;
   }
@@ -139,6 +142,7 @@ class Decoder {
       result.conjuncts.push_back(term(conjunct));
     }
     result.successors.assign(encoded.successors().begin(), encoded.successors().end());
+    result.suspended.assign(encoded.suspended().begin(), encoded.suspended().end());
     return result;
   }
 

@@ -59,6 +59,11 @@ void encode_bits(const BitVector& bits, format::BitString& string) {
   string.set_bits(bits.to_bytes());
 }
 
+void encode_pair(const SharedPair& pair, format::SharedPair& out) {
+  out.set_left(pair.left);
+  out.set_right(pair.right);
+}
+
 template <typename Message>
 auto& mutable_side(Message& message, Side side) {
   return side == Side::left ? *message.mutable_left() : *message.mutable_right();
@@ -67,7 +72,7 @@ auto& mutable_side(Message& message, Side side) {
 }  // namespace
 
 Encoder::Encoder(const Terms& terms) : terms_(terms) {
-  certificate_.set_format_version(certchecker::kFormatVersion);
+  certificate_.set_format_version(certchecker::kPlainVersion);
 }
 
 uint32_t Encoder::add_term(Format::Operator op, uint32_t width, std::span<const uint32_t> operands,
@@ -163,9 +168,7 @@ void Encoder::add_problem(const Problem& problem) {
   claim.set_unit(problem.claim.unit);
   claim.set_endless(problem.claim.endless);
   for (const SharedPair& pair : problem.claim.shared) {
-    format::SharedPair& out = *claim.add_shared();
-    out.set_left(pair.left);
-    out.set_right(pair.right);
+    encode_pair(pair, *claim.add_shared());
   }
   claim.set_relation(encode_relation(problem.claim.relation));
   claim.set_on_accept(number(problem.claim.on_accept));
@@ -178,6 +181,10 @@ void Encoder::add_relation(const ProofRelation& relation) {
   format::Proof& proof = *certificate_.mutable_proof();
   proof.mutable_initial_entries()->Add(relation.initial_entries.begin(),
                                        relation.initial_entries.end());
+  for (const SharedPair& pair : relation.frame) {
+    encode_pair(pair, *proof.add_frame());
+    certificate_.set_format_version(certchecker::kFrameVersion);
+  }
   for (const RelationEntry& entry : relation.entries) {
     format::Entry& out = *proof.add_entries();
     for (const Side side : kSides) {
@@ -196,6 +203,7 @@ void Encoder::add_relation(const ProofRelation& relation) {
       out.add_conjuncts(number(conjunct));
     }
     out.mutable_successors()->Add(entry.successors.begin(), entry.successors.end());
+    out.mutable_suspended()->Add(entry.suspended.begin(), entry.suspended.end());
   }
 }
 

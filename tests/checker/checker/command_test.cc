@@ -80,7 +80,7 @@ TEST_CASE_FIXTURE(Files, "--show and --json print the claim whole") {
 
 TEST_CASE_FIXTURE(Files, "only --help and --version succeed without a certificate") {
   check("--help", 0, {"Usage: certchecker"});
-  check("--version", 0, {"(certificate format 1)"});
+  check("--version", 0, {"(certificate formats 1 and 2)"});
   check("", 2, {"no certificate was given"});
   check("p.cert --trust-me", 2, {"unknown option --trust-me"});
   check("p.cert --left", 2, {"--left takes one file"});

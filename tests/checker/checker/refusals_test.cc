@@ -76,7 +76,7 @@ TEST_CASE("what is no certificate is refused") {
   }
   CHECK(verdict_on_bytes("\x08\x07" + bytes) == "the encoding is not canonical");
   check_refusals(proof(), {
-                              {"format version 2 is not one", [](C c) { c.set_format_version(2); }},
+                              {"format version 3 is not one", [](C c) { c.set_format_version(3); }},
                               {"format version 0 is not one", [](C c) { c.set_format_version(0); }},
                               {"neither a proof nor a refutation", [](C c) { c.clear_proof(); }},
                           });
