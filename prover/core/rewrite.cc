@@ -1,32 +1,30 @@
 #include "prover/core/rewrite.h"
 
-#include <unordered_set>
-
 namespace leapcert {
 
 Term Substitution::operator()(Term term) {
-  const auto result = [this](Term t) { return terms_.is_constant(t) ? t : rewritten_.at(t); };
+  const auto result = [this](Term t) { return terms_.is_constant(t) ? t : *rewritten_.find(t); };
   std::vector<Term> operands;
   visit_operands_first(
       terms_, term, [this](Term t) { return terms_.is_constant(t) || rewritten_.contains(t); },
       [&](Term t) {
         const Node& node = terms_[t];
         if (node.op == Op::leaf) {
-          rewritten_.emplace(t, replace_(t));
+          rewritten_.insert(t, replace_(t));
           return;
         }
         operands.clear();
         for (const Term operand : node.operands) {
           operands.push_back(result(operand));
         }
-        rewritten_.emplace(t, operands == node.operands ? t : terms_.rebuild(node, operands));
+        rewritten_.insert(t, operands == node.operands ? t : terms_.rebuild(node, operands));
       });
   return result(term);
 }
 
 std::vector<Term> leaves_of(const Terms& terms, std::span<const Term> roots) {
   std::vector<Term> leaves;
-  std::unordered_set<Term, TermHash> seen;
+  TermSet seen;
   for (const Term root : roots) {
     visit_operands_first(
         terms, root, [&](Term t) { return terms.is_constant(t) || seen.contains(t); },
@@ -42,12 +40,12 @@ std::vector<Term> leaves_of(const Terms& terms, std::span<const Term> roots) {
 
 std::vector<Term> conjuncts_of(Terms& terms, Term condition) {
   std::vector<Term> conjuncts;
-  std::unordered_set<Term, TermHash> seen;
+  TermSet seen;
   std::vector<Term> pending = {condition};
   while (!pending.empty()) {
     const Term term = pending.back();
     pending.pop_back();
-    if (term == kTrue || !seen.insert(term).second) {
+    if (term == kTrue || !seen.insert(term)) {
       continue;
     }
     const Node& node = terms[term];

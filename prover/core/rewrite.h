@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "prover/core/term_map.h"
 #include "prover/core/terms.h"
 
 namespace leapcert {
@@ -23,7 +24,7 @@ class Substitution {
  private:
   Terms& terms_;
   Replace replace_;
-  std::unordered_map<Term, Term, TermHash> rewritten_;
+  TermMap<Term> rewritten_;
 };
 
 // The distinct leaves below `roots`, in the order in which they are met.
