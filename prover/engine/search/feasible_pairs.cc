@@ -117,8 +117,8 @@ std::vector<Sided<const Outcome*>> feasible_pairs(Product& product, const Leap& 
         continue;
       }
       const std::array conditions = {left.guard, right.guard, premise};
-      if (holds_on_a_guess(product, conditions) ||
-          solver.solve(conditions, kMaxConflicts) != Answer::unsatisfiable) {
+      if (solver.may_hold(conditions, kMaxConflicts,
+                          [&] { return holds_on_a_guess(product, conditions); })) {
         pairs.push_back({&left, &right});
       }
     }

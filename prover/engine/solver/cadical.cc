@@ -27,7 +27,8 @@ namespace {
 
 Cadical::Cadical(const Deadline& deadline) : deadline_(deadline) {
   solver_.set("quiet", 1);
-  solver_.set("profile", 0);  // its timers cost a system call each
+  solver_.set("profile", 0);   // its timers cost a system call each
+  solver_.set("realtime", 1);  // as does the processor's clock, which each question reads
   solver_.set("lucky", 0);
   solver_.set("phase", 0);  // models lean to zeros, which makes counterexamples plain
   // A witness has only lemmas that follow by unit propagation, over the obligation's own variables.

@@ -52,6 +52,22 @@ Answer SatSolver::solve(std::span<const Term> conditions, std::optional<int> max
   return cadical_->solve();
 }
 
+bool SatSolver::may_hold(std::span<const Term> conditions, int max_conflicts,
+                         const std::function<bool()>& holds_on_a_guess) {
+  std::vector<Term> question(conditions.begin(), conditions.end());
+  if (known_ != nullptr) {
+    if (const auto found = known_->find(question); found != known_->end()) {
+      return found->second;
+    }
+  }
+  const Answer answer = holds_on_a_guess && holds_on_a_guess() ? Answer::satisfiable
+                                                               : solve(conditions, max_conflicts);
+  if (known_ != nullptr && answer != Answer::gave_up) {
+    known_->emplace(std::move(question), answer == Answer::satisfiable);
+  }
+  return answer != Answer::unsatisfiable;
+}
+
 BitVector SatSolver::value(Symbol symbol, uint32_t offset, uint32_t width) {
   BitVector value(width, 0);
   const Bits& bits = symbols_[symbol.key()];

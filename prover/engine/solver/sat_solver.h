@@ -4,6 +4,8 @@
 // starts in a fraction of a millisecond, where Z3 takes tens. It shares no code with the checker.
 #pragma once
 
+#include <functional>
+#include <map>
 #include <memory>
 #include <unordered_map>
 
@@ -12,13 +14,23 @@
 
 namespace leapcert {
 
+// Which conjunctions can hold, for the solvers of one `Terms` to share. An entry is looked at again
+// whenever it loses a fact, and most of its questions are then the same as before.
+using KnownAnswers = std::map<std::vector<Term>, bool>;
+
 // Keeps the clauses of every term that it has seen, so use one for related questions only.
 class SatSolver {
  public:
-  SatSolver(const Terms& terms, const Deadline& deadline) : terms_(terms), deadline_(deadline) {}
+  SatSolver(const Terms& terms, const Deadline& deadline, KnownAnswers* known = nullptr)
+      : terms_(terms), deadline_(deadline), known_(known) {}
 
   // Whether all `conditions` can hold together. With `max_conflicts`, it may give up.
   Answer solve(std::span<const Term> conditions, std::optional<int> max_conflicts = {});
+
+  // False only if `conditions` cannot hold together. It leaves no model. A question with no known
+  // answer goes first to `holds_on_a_guess`, if that is set.
+  bool may_hold(std::span<const Term> conditions, int max_conflicts,
+                const std::function<bool()>& holds_on_a_guess = {});
 
   // Bits of a symbol in the model of the last question. Those that no condition read are zero.
   BitVector value(Symbol symbol, uint32_t offset, uint32_t width);
@@ -47,6 +59,7 @@ class SatSolver {
 
   const Terms& terms_;
   const Deadline& deadline_;
+  KnownAnswers* known_;
   std::unique_ptr<Cadical> cadical_;  // made for the first question that needs it
   int variables_ = 1;                 // variable 1 is true
   size_t calls_ = 0;

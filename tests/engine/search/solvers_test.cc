@@ -94,6 +94,24 @@ TEST_CASE("solvers: a term serves Z3 in later questions, and both solvers give t
   CHECK(satisfiable < questions);
 }
 
+TEST_CASE("solvers: an answer is kept for other solvers, unless the solver gave up") {
+  Terms terms;
+  const Deadline never;
+  KnownAnswers known;
+  const Term product = terms.multiply(terms.resize(input_bits(terms, 0, 6), 12),
+                                      terms.resize(input_bits(terms, 6, 6), 12));
+  const std::array composite = {terms.equal(product, terms.constant(12, 37 * 41))};
+  const std::array prime = {terms.equal(product, terms.constant(12, 1511))};
+  SatSolver first(terms, never, &known);
+  CHECK(first.may_hold(prime, 0));
+  CHECK_FALSE(first.may_hold(prime, 10000));
+  CHECK(first.may_hold(composite, 10000));
+  SatSolver second(terms, never, &known);
+  CHECK_FALSE(second.may_hold(prime, 0));
+  CHECK(second.may_hold(composite, 0));
+  CHECK(second.calls() == 0);
+}
+
 TEST_CASE("solvers: CaDiCaL takes no step that a witness cannot") {
   const Deadline never;
   Cadical solver(never);
