@@ -9,8 +9,19 @@
 namespace leapcert {
 namespace {
 
+std::shared_ptr<const Frame> first_frame(const Product& product, size_t frame_from) {
+  const Problem& problem = product.problem();
+  std::vector<SharedPair> pairs = compared_variables(product.terms(), problem);
+  const size_t states =
+      std::max(problem.automata.left.states.size(), problem.automata.right.states.size());
+  if (pairs.size() * states < frame_from) {
+    pairs.clear();
+  }
+  return std::make_shared<Frame>(product, std::move(pairs));
+}
+
 // Ends with a graph that proves the claim, or with a counterexample.
-ForwardResult search(Product& product, Engine engine, RandomPackets* packets,
+ForwardResult search(Product& product, Engine engine, size_t frame_from, RandomPackets* packets,
                      SearchStatistics& statistics) {
   const std::vector<Precision> ladder = engine == Engine::wp
                                             ? std::vector{Precision::pairs}
@@ -18,8 +29,9 @@ ForwardResult search(Product& product, Engine engine, RandomPackets* packets,
   PathSearch path_search(product, statistics, packets);
   PathSearch* paths = engine == Engine::wp ? nullptr : &path_search;
   ForwardResult result;
+  result.graph.frame = first_frame(product, engine == Engine::wp ? SIZE_MAX : frame_from);
   for (const Precision precision : ladder) {
-    result = explore_forward(product, precision, paths, statistics);
+    result = explore_forward(product, result.graph.frame, precision, paths, statistics);
     if (result.proved || result.counterexample) {
       return result;
     }
@@ -53,16 +65,17 @@ bool both_can_accept(Product& product, const Graph& graph, SearchStatistics& sta
 
 std::optional<Counterexample> find_counterexample(Product& product, SearchStatistics& statistics) {
   // Random packets would not heed what the product excludes.
-  return search(product, Engine::automatic, nullptr, statistics).counterexample;
+  return search(product, Engine::automatic, kFrameFrom, nullptr, statistics).counterexample;
 }
 
-Decision decide(Terms& terms, const Problem& problem, Engine engine, const Deadline& deadline) {
+Decision decide(Terms& terms, const Problem& problem, Engine engine, const Deadline& deadline,
+                size_t frame_from) {
   Decision decision;
   Product product(terms, problem, deadline);
   RandomPackets packets(terms, problem, deadline);
   WorkTally tally;
   try {
-    ForwardResult result = search(product, engine, &packets, decision.statistics);
+    ForwardResult result = search(product, engine, frame_from, &packets, decision.statistics);
     if (result.counterexample) {
       decision.evidence = minimise(terms, problem, std::move(*result.counterexample), deadline);
     } else {

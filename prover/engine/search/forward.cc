@@ -12,6 +12,7 @@
 #include "prover/engine/search/lead.h"
 #include "prover/engine/search/liveness.h"
 #include "prover/engine/search/route_solver.h"
+#include "prover/engine/search/suspension.h"
 #include "prover/engine/solver/sat_solver.h"
 
 namespace leapcert {
@@ -23,6 +24,8 @@ constexpr size_t kUsualLeapsPerState = 3;
 constexpr size_t kMaxFailedRoutes = 24;
 // Once there is a packet, this many more leaps may look for a shorter one.
 constexpr size_t kLeapsForShorter = 300;
+// Passes to repeat with a smaller frame, before one with none.
+constexpr size_t kMaxNarrowings = 2;
 
 // What a joined pass keeps beyond the facts that it reads off the terms.
 enum class Extra {
@@ -33,8 +36,8 @@ enum class Extra {
 
 class Explorer {
  public:
-  Explorer(Product& product, Precision precision, Extra extra, PathSearch* paths,
-           SearchStatistics& statistics)
+  Explorer(Product& product, std::shared_ptr<const Frame> frame, Precision precision, Extra extra,
+           PathSearch* paths, SearchStatistics& statistics)
       : product_(product),
         terms_(product.terms()),
         precision_(precision),
@@ -46,6 +49,7 @@ class Explorer {
                flow_order(product.problem().automata.right)},
         distances_{distances_to_accept(product.problem().automata.left),
                    distances_to_accept(product.problem().automata.right)} {
+    graph_.frame = std::move(frame);
     if (extra == Extra::relations) {
       quantities_.emplace(product, counters_);
       implications_ = claimed_implications(product);
@@ -89,7 +93,7 @@ class Explorer {
       }
     }
     const bool proved = !doubted_ && precision_ != Precision::pairs;
-    return {std::move(graph_), proved, std::move(shortest_)};
+    return {std::move(graph_), proved, std::move(shortest_), std::move(doubted_pairs_)};
   }
 
  private:
@@ -150,9 +154,15 @@ class Explorer {
   bool goes_on_from(EntryIndex index, const std::vector<Term>& premises, SatSolver& solver) {
     const Entry& entry = graph_.entries[index];
     const Term claim = product_.claim_in(entry.pair);
+    const Term unsettled = graph_.frame->claim_in(entry.pair, entry.suspended);
     if (precision_ != Precision::pairs &&
-        !implied(solver, premises, instantiate(terms_, claim, graph_.valuation(product_, index)))) {
+        !implied(solver, premises,
+                 instantiate(terms_, unsettled, graph_.valuation(product_, index)))) {
       doubted_ = true;
+      if (claim != kFalse) {
+        const Suspended differing = differing_pairs(product_, graph_, index);
+        doubted_pairs_.insert(differing.begin(), differing.end());
+      }
       try_route(graph_.route_to(index), claim);
     }
     return claim != kFalse && !entry.pair.finished();
@@ -184,14 +194,14 @@ class Explorer {
   void follow_leap(EntryIndex index, const std::vector<Term>& premises, SatSolver& solver) {
     ++statistics_.leaps;
     const Valuation before = graph_.valuation(product_, index);
-    LeapOptions options{.premises = premises};
+    LeapOptions options{.premises = premises, .keeps_dead_writes = !graph_.frame->pairs().empty()};
     if (extra_ == Extra::leads) {
       // A path that cannot be taken would hide the guards of one that it is merged with.
       options.is_impossible = [&](Term guard) {
         return implied(solver, premises, terms_.bit_not(guard));
       };
     }
-    const Leap leap = index == kStart ? product_.start()
+    const Leap leap = index == kStart ? product_.start(options)
                                       : product_.leap(graph_.entries[index].pair, before, options);
     const uint64_t depth = index == kStart ? 0 : graph_.entries[index].depth + leap.size;
 
@@ -226,7 +236,8 @@ class Explorer {
       return arrival;
     }
     const Valuation after = graph_.valuation_after(product_, edge);
-    for (const Symbol location : product_.live_in(arrival.pair)) {
+    arrival.suspended = pairs_at_risk(graph_, edge);
+    for (const Symbol location : graph_.frame->tracked(arrival.pair, arrival.suspended)) {
       arrival.values.push_back({location, after(location)});
     }
     const Term guard = terms_.bit_and(edge.outcomes.left.guard, edge.outcomes.right.guard);
@@ -238,11 +249,12 @@ class Explorer {
     const auto holds = [&](Term fact) { return implied(solver, arrival.conditions, fact); };
     unify_choices(terms_, arrival, holds);
     counters_.unify(arrival, holds);
+    resume_pairs(*graph_.frame, after, arrival);
     return arrival;
   }
 
   // Adds an arrival to its entry, and returns that entry.
-  EntryIndex take(const Arrival& arrival, SatSolver& solver) {
+  EntryIndex take(Arrival& arrival, SatSolver& solver) {
     std::map<Key, EntryIndex>& entries = entries_[arrival.pair];
     std::optional<Naming> naming;
     Key key;
@@ -268,7 +280,9 @@ class Explorer {
         add_relations(found->second, arrival, solver);
       }
     }
-    if (is_new || weaken(found->second, arrival, solver)) {
+    const bool suspends_more =
+        align_suspensions(product_, *graph_.frame, graph_.entries[found->second], arrival);
+    if (is_new || weaken(found->second, arrival, solver) || suspends_more) {
       pending_.emplace(priority_of(arrival.pair, is_new), found->second);
     }
     return found->second;
@@ -295,8 +309,14 @@ class Explorer {
     if (precision_ == Precision::split) {
       std::ranges::copy(computed_values(product_, arrival, naming), std::back_inserter(conjuncts));
     }
-    graph_.entries.push_back(
-        {arrival.pair, naming.equalities(), std::move(conjuncts), {}, kStart, {}, UINT64_MAX});
+    graph_.entries.push_back({arrival.pair,
+                              naming.equalities(),
+                              std::move(conjuncts),
+                              {},
+                              kStart,
+                              {},
+                              UINT64_MAX,
+                              arrival.suspended});
   }
 
   void add_relations(EntryIndex index, const Arrival& arrival, SatSolver& solver) {
@@ -368,6 +388,7 @@ class Explorer {
   std::map<Pair, std::map<Key, EntryIndex>> entries_;
   std::set<std::pair<Priority, EntryIndex>> pending_;  // by priority, lowest first
   bool doubted_ = false;                               // some entry's facts do not imply the claim
+  std::set<uint32_t> doubted_pairs_;
   size_t leaps_ = 0;
   size_t failed_routes_ = 0;
   size_t leaps_for_shorter_ = 0;
@@ -376,14 +397,30 @@ class Explorer {
 
 }  // namespace
 
-ForwardResult explore_forward(Product& product, Precision precision, PathSearch* paths,
+ForwardResult explore_forward(Product& product, std::shared_ptr<const Frame> frame,
+                              Precision precision, PathSearch* paths,
                               SearchStatistics& statistics) {
-  Explorer plain(product, precision, Extra::none, paths, statistics);
-  ForwardResult result = plain.run();
-  for (const Extra extra : {Extra::relations, Extra::leads}) {
-    if (precision == Precision::joined && !result.proved && !result.counterexample &&
-        plain.may_gain_from(extra)) {
-      result = Explorer(product, precision, extra, paths, statistics).run();
+  std::optional<Explorer> explorer;
+  const auto explore = [&](Extra extra) {
+    for (size_t round = 0;; ++round) {
+      ForwardResult result =
+          explorer.emplace(product, frame, precision, extra, paths, statistics).run();
+      if (result.counterexample || result.doubted_pairs.empty()) {
+        return result;
+      }
+      frame = std::make_shared<Frame>(product, round < kMaxNarrowings
+                                                   ? frame->without(result.doubted_pairs)
+                                                   : std::vector<SharedPair>());
+    }
+  };
+  ForwardResult result = explore(Extra::none);
+  std::vector<Extra> extras = {Extra::relations, Extra::leads};
+  std::erase_if(extras, [&](Extra extra) {
+    return precision != Precision::joined || result.proved || !explorer->may_gain_from(extra);
+  });
+  for (const Extra extra : extras) {
+    if (!result.proved && !result.counterexample) {
+      result = explore(extra);
     }
   }
   return result;

@@ -23,11 +23,12 @@ struct ForwardResult {
   Graph graph;          // closed under leaps, unless it is `joined` and not `proved`, or refuted
   bool proved = false;  // the facts imply the claim in every entry
   std::optional<Counterexample> counterexample;
+  std::set<uint32_t> doubted_pairs = {};  // of the frame, which differ where the claim is in doubt
 };
 
 // Once the claim is in doubt or the pass grows long, `paths` gets a turn after each leap, unless it
-// is null.
-ForwardResult explore_forward(Product& product, Precision precision, PathSearch* paths,
-                              SearchStatistics& statistics);
+// is null. A pair that may be in doubt for lack of the facts that a frame forgets leaves the frame.
+ForwardResult explore_forward(Product& product, std::shared_ptr<const Frame> frame,
+                              Precision precision, PathSearch* paths, SearchStatistics& statistics);
 
 }  // namespace leapcert

@@ -14,9 +14,14 @@ Valuation Graph::valuation(const Product& product, EntryIndex index) const {
   if (index == kStart) {
     return [&product](Symbol variable) { return product.start_value(variable); };
   }
-  return [&product, &entry = entries[index]](Symbol location) {
-    const Binding* binding = find_binding(entry.equalities, location);
-    return binding != nullptr ? binding->value : product.location(location, entry.pair);
+  return [&product, &frame = *frame, &entry = entries[index]](Symbol location) {
+    if (const Binding* binding = find_binding(entry.equalities, location)) {
+      return binding->value;
+    }
+    const std::optional<uint32_t> pair = frame.pair_of(location);
+    const bool is_in_force =
+        pair && !frame.is_lifted(entry.pair) && !std::ranges::binary_search(entry.suspended, *pair);
+    return product.location(is_in_force ? frame.variable(*pair, Side::left) : location, entry.pair);
   };
 }
 

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "prover/engine/search/equalities.h"
-#include "prover/engine/search/product.h"
+#include "prover/engine/search/frame.h"
 
 namespace leapcert {
 
@@ -37,9 +37,12 @@ struct Entry {
   EntryIndex parent = kStart;
   Pair rests;
   uint64_t depth = 0;
+
+  Suspended suspended = {};  // the equalities have the variables of no other pair of the frame
 };
 
 struct Graph {
+  std::shared_ptr<const Frame> frame;
   std::vector<Edge> initial_edges;
   std::deque<Entry> entries;
 

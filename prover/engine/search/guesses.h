@@ -12,6 +12,10 @@ struct Arrival {
   Pair pair;
   Bindings values;               // of the live locations
   std::vector<Term> conditions;  // that are known to hold
+  // The pairs of the frame that are among the values; and by its left variable, the value of each
+  // that the edge put back in force.
+  std::vector<uint32_t> suspended = {};
+  Bindings resumed = {};
 };
 
 // The conditions that bear on where a side goes next, such as the patterns that one side has ruled

@@ -1,86 +1,121 @@
 #include "prover/engine/search/liveness.h"
 
 #include <algorithm>
+#include <bit>
+#include <set>
 
 #include "prover/core/rewrite.h"
 
 namespace leapcert {
 namespace {
 
-std::vector<uint32_t> variables_of(const Terms& terms, std::span<const Term> roots, Side side) {
-  std::vector<uint32_t> variables;
+void insert_reads(const Terms& terms, std::span<const Term> roots, Side side, VariableSet& set) {
   for (const Term leaf : leaves_of(terms, roots)) {
     const Symbol symbol = terms[leaf].symbol;
     if (symbol.kind == Symbol::Kind::variable && symbol.side == side) {
-      variables.push_back(symbol.index);
+      set.insert(symbol.index);
+    }
+  }
+}
+
+void insert_copied(const Terms& terms, const Assignment& assignment, Side side, VariableSet& set) {
+  if (terms.is_constant(assignment.value)) {
+    return;
+  }
+  const bool was_in = set.contains(assignment.variable);
+  insert_reads(terms, {&assignment.value, 1}, side, set);
+  if (!was_in) {
+    set.erase(assignment.variable);
+  }
+}
+
+}  // namespace
+
+bool VariableSet::insert_all(const VariableSet& that) {
+  uint64_t added = 0;
+  for (size_t index = 0; index < words_.size(); ++index) {
+    added |= that.words_[index] & ~words_[index];
+    words_[index] |= that.words_[index];
+  }
+  return added != 0;
+}
+
+std::vector<uint32_t> VariableSet::list_within(const VariableSet& that) const {
+  std::vector<uint32_t> variables;
+  for (uint32_t index = 0; index < words_.size(); ++index) {
+    for (uint64_t word = words_[index] & that.words_[index]; word != 0; word &= word - 1) {
+      variables.push_back(index * kBits + static_cast<uint32_t>(std::countr_zero(word)));
     }
   }
   return variables;
 }
 
-}  // namespace
-
-Liveness::Liveness(const Terms& terms, const Automaton& automaton, Term on_accept, Term on_failure)
-    : live_in_(automaton.states.size() + 2, std::vector<bool>(automaton.variables.size())),
-      live_out_(automaton.states.size(), std::vector<bool>(automaton.variables.size())),
-      lists_(live_in_.size()) {
-  std::vector<std::pair<size_t, uint32_t>> pending;
-  const auto mark = [&](size_t place, uint32_t variable) {
-    if (!live_in_[place][variable]) {
-      live_in_[place][variable] = true;
-      lists_[place].push_back(variable);
-      pending.emplace_back(place, variable);
-    }
-  };
-  const auto mark_all = [&](size_t place, const std::vector<uint32_t>& variables) {
-    for (const uint32_t variable : variables) {
-      mark(place, variable);
-    }
-  };
-
-  const auto accept_reads = variables_of(terms, {&on_accept, 1}, automaton.side);
-  const auto failure_reads = variables_of(terms, {&on_failure, 1}, automaton.side);
-  mark_all(slot(kAccept), accept_reads);
-  mark_all(slot(kReject), failure_reads);
-  std::vector<std::vector<uint32_t>> sources(live_in_.size());
-  std::vector<std::vector<Assignment>> sorted_assignments;
+Liveness::Liveness(const Terms& terms, const Automaton& automaton, Term on_accept, Term on_failure,
+                   const Liveness* wider)
+    : live_in_(automaton.states.size() + 2, VariableSet(automaton.variables.size())),
+      live_out_(automaton.states.size(), VariableSet(automaton.variables.size())) {
+  insert_reads(terms, {&on_accept, 1}, automaton.side, live_in_[slot(kAccept)]);
+  insert_reads(terms, {&on_failure, 1}, automaton.side, live_in_[slot(kReject)]);
   for (uint32_t index = 0; index < automaton.states.size(); ++index) {
     const State& state = automaton.states[index];
     std::vector<Term> guards;
-    sources[slot(kReject)].push_back(index);
+    guards.reserve(state.cases.size());
     for (const Case& option : state.cases) {
       guards.push_back(option.guard);
+    }
+    insert_reads(terms, guards, automaton.side, live_in_[index]);
+    if (state.need > 0) {
+      live_in_[index].insert_all(live_at(state.accepts_at_end ? kAccept : kReject));
+    }
+    for (const Assignment& assignment : state.assignments) {
+      if (wider != nullptr && wider->is_live_after(index, assignment.variable)) {
+        insert_copied(terms, assignment, automaton.side, live_in_[index]);
+      }
+    }
+  }
+  propagate(terms, automaton);
+}
+
+// Against the flow, so that a state outside loops is visited once.
+void Liveness::propagate(const Terms& terms, const Automaton& automaton) {
+  const std::vector<uint32_t> order = flow_order(automaton);
+  std::vector<std::vector<uint32_t>> sources(live_in_.size());
+  std::set<std::pair<uint32_t, uint32_t>, std::greater<>> pending;
+  for (uint32_t index = 0; index < automaton.states.size(); ++index) {
+    pending.emplace(order[index], index);
+    live_out_[index] = live_at(kReject);
+    for (const Case& option : automaton.states[index].cases) {
       if (auto& list = sources[slot(option.target)]; list.empty() || list.back() != index) {
         list.push_back(index);
       }
     }
-    mark_all(index, variables_of(terms, guards, automaton.side));
-    if (state.need > 0) {
-      mark_all(index, state.accepts_at_end ? accept_reads : failure_reads);
-    }
-    std::ranges::sort(sorted_assignments.emplace_back(state.assignments), {},
-                      &Assignment::variable);
   }
-
+  VariableSet before;
+  VariableSet passed;
+  std::vector<bool> is_visited(live_out_.size());
   while (!pending.empty()) {
-    const auto [place, variable] = pending.back();
-    pending.pop_back();
-    for (const uint32_t source : sources[place]) {
-      if (live_out_[source][variable]) {
-        continue;
+    const uint32_t index = pending.extract(pending.begin()).value().second;
+    const State& state = automaton.states[index];
+    before = live_out_[index];
+    for (const Case& option : state.cases) {
+      live_out_[index].insert_all(live_at(option.target));
+    }
+    passed = live_out_[index];
+    std::vector<Term> newly_needed;
+    for (const Assignment& assignment : state.assignments) {
+      if (is_live_after(index, assignment.variable) && !terms.is_constant(assignment.value) &&
+          !(is_visited[index] && before.contains(assignment.variable))) {
+        newly_needed.push_back(assignment.value);
       }
-      live_out_[source][variable] = true;
-      const std::vector<Assignment>& assignments = sorted_assignments[source];
-      const auto found = std::ranges::lower_bound(assignments, variable, {}, &Assignment::variable);
-      if (found != assignments.end() && found->variable == variable) {
-        mark_all(source, variables_of(terms, {&found->value, 1}, automaton.side));
-      } else {
-        mark(source, variable);
+      passed.erase(assignment.variable);
+    }
+    is_visited[index] = true;
+    insert_reads(terms, newly_needed, automaton.side, passed);
+    if (live_in_[index].insert_all(passed)) {
+      for (const uint32_t source : sources[index]) {
+        pending.emplace(order[source], source);
       }
     }
-  }
-  for (std::vector<uint32_t>& list : lists_) {
-    std::ranges::sort(list);
   }
 }
 

@@ -7,17 +7,42 @@
 
 namespace leapcert {
 
+// Some of an automaton's variables, 64 to a word: a parser may have thousands, live in every state.
+class VariableSet {
+ public:
+  explicit VariableSet(size_t variables = 0) : words_((variables + kBits - 1) / kBits) {}
+
+  bool contains(uint32_t variable) const { return (words_[variable / kBits] & bit(variable)) != 0; }
+  void insert(uint32_t variable) { words_[variable / kBits] |= bit(variable); }
+  void erase(uint32_t variable) { words_[variable / kBits] &= ~bit(variable); }
+
+  // Returns whether this set grew.
+  bool insert_all(const VariableSet& that);
+
+  // In rising order.
+  std::vector<uint32_t> list() const { return list_within(*this); }
+  std::vector<uint32_t> list_within(const VariableSet& that) const;
+
+ private:
+  static constexpr uint32_t kBits = 64;
+  static uint64_t bit(uint32_t variable) { return uint64_t{1} << variable % kBits; }
+
+  std::vector<uint64_t> words_;
+};
+
 // A variable is live at a place if its value there can reach a guard, or one of the given
 // conditions at the end of a run. One that flows only into dead variables is dead.
 class Liveness {
  public:
-  Liveness(const Terms& terms, const Automaton& automaton, Term on_accept, Term on_failure);
+  // With `wider`, a variable is also live where it flows into another that is live there.
+  Liveness(const Terms& terms, const Automaton& automaton, Term on_accept, Term on_failure,
+           const Liveness* wider = nullptr);
 
-  bool is_live(Target place, uint32_t variable) const { return live_in_[slot(place)][variable]; }
-  bool is_live_after(uint32_t state, uint32_t variable) const { return live_out_[state][variable]; }
-
-  // In rising order.
-  const std::vector<uint32_t>& live_at(Target place) const { return lists_[slot(place)]; }
+  bool is_live(Target place, uint32_t variable) const { return live_at(place).contains(variable); }
+  bool is_live_after(uint32_t state, uint32_t variable) const {
+    return live_out_[state].contains(variable);
+  }
+  const VariableSet& live_at(Target place) const { return live_in_[slot(place)]; }
 
  private:
   // Accept and reject come after the states.
@@ -25,9 +50,10 @@ class Liveness {
     return is_finished(place) ? live_out_.size() + (place - kAccept) : place;
   }
 
-  std::vector<std::vector<bool>> live_in_;
-  std::vector<std::vector<bool>> live_out_;
-  std::vector<std::vector<uint32_t>> lists_;
+  void propagate(const Terms& terms, const Automaton& automaton);
+
+  std::vector<VariableSet> live_in_;
+  std::vector<VariableSet> live_out_;
 };
 
 // Numbers the states in reverse postorder, so that loops aside, a state comes after all that lead

@@ -96,8 +96,9 @@ Term Product::start_value(Symbol variable) const {
   return location(variable, {});
 }
 
-Leap Product::start() {
-  return feed({}, [this](Symbol variable) { return start_value(variable); }, {}, {});
+Leap Product::start(const LeapOptions& options) {
+  return feed(
+      {}, [this](Symbol variable) { return start_value(variable); }, {}, options);
 }
 
 uint32_t Product::leap_size(const Pair& pair) const {
@@ -233,7 +234,7 @@ void Product::run_side(Side side, Template from, const Valuation& before, const 
     const std::map<Target, Term> conditions = branch(state, std::ref(evaluate), settled);
     std::vector<Assignment> values;
     for (const Assignment& assignment : state.assignments) {
-      if (dead_writes_ == DeadWrites::kept ||
+      if (dead_writes_ == DeadWrites::kept || options.keeps_dead_writes ||
           observed_[side].is_live_after(place, assignment.variable)) {
         values.push_back({assignment.variable, evaluate(assignment.value)});
       }
@@ -288,12 +289,15 @@ Term Product::claim_in(const Pair& pair) const {
   return !must_follow(claim, lone) || may_still_follow ? kTrue : kFalse;
 }
 
+bool Product::observes(const Pair& pair) const {
+  return problem_.claim.on_failure || (pair.left.place != kReject && pair.right.place != kReject);
+}
+
 std::vector<Symbol> Product::live_in(const Pair& pair) const {
-  const bool one_rejected = pair.left.place == kReject || pair.right.place == kReject;
-  const auto& liveness = one_rejected && !problem_.claim.on_failure ? steering_ : observed_;
+  const auto& liveness = observes(pair) ? observed_ : steering_;
   std::vector<Symbol> live;
   for (const Side side : kSides) {
-    for (const uint32_t variable : liveness[side].live_at(pair[side].place)) {
+    for (const uint32_t variable : liveness[side].live_at(pair[side].place).list()) {
       live.push_back(Symbol::variable(side, variable));
     }
   }

@@ -53,6 +53,8 @@ struct LeapOptions {
   uint32_t first_draw = 0;
   // If set, paths that meet are dropped where this says that the premises rule out their guards.
   std::function<bool(Term)> is_impossible = {};
+  // A frame speaks of dead variables too.
+  bool keeps_dead_writes = false;
 };
 
 // Gives the value of a whole variable or buffer.
@@ -91,7 +93,7 @@ class Product {
   Term start_value(Symbol variable) const;
 
   // Runs the start states to rest on no bits.
-  Leap start();
+  Leap start(const LeapOptions& options = {});
 
   // The fewest whole units that let a side move. Both may not be finished.
   uint32_t leap_size(const Pair& pair) const;
@@ -103,6 +105,10 @@ class Product {
   Term claim_in(const Pair& pair) const;
 
   bool accepts(const Pair& pair, Side side) const;
+
+  // Whether the claim can still read the stores, from `pair` on.
+  bool observes(const Pair& pair) const;
+  const Liveness& observed(Side side) const { return observed_[side]; }
 
   // The variables and buffers that can still matter in `pair`, in rising order.
   std::vector<Symbol> live_in(const Pair& pair) const;

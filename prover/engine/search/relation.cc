@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "prover/engine/search/graph.h"
@@ -90,10 +91,15 @@ ProofRelation extract_relation(const Product& product, const Graph& graph) {
     return std::vector(successors.begin(), successors.end());
   };
 
-  ProofRelation relation{{}, successors_of(kStart)};
+  ProofRelation relation{{}, successors_of(kStart), graph.frame->pairs()};
   for (const EntryIndex index : kept) {
     RelationEntry& entry = relation.entries.emplace_back(RelationEntry{
         graph.entries[index].pair, {}, graph.premises(product, index), successors_of(index)});
+    entry.suspended = graph.entries[index].suspended;
+    if (graph.frame->is_lifted(entry.pair)) {
+      entry.suspended.resize(relation.frame.size());
+      std::iota(entry.suspended.begin(), entry.suspended.end(), 0);
+    }
     std::map<Term, Term> partly_fixed;
     for (const Binding& equality :
          with_fewer_conjuncts(product.terms(), graph.entries[index].equalities)) {
