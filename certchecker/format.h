@@ -16,6 +16,7 @@ namespace certchecker {
 namespace format = leapcert::format;
 using format::Certificate;
 using format::Term;
+using Pairs = google::protobuf::RepeatedPtrField<format::SharedPair>;
 
 // A certificate has the lowest version that can express it.
 inline constexpr uint32_t kPlainVersion = 1;

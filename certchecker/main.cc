@@ -17,7 +17,7 @@ Usage: certchecker CERT... [--left CORE] [--right CORE] [--claim FILE] [--show] 
 
   --left CORE, --right CORE  also require that side's automaton, as core text, to equal this file
   --claim FILE               also require the whole claim, in words, to equal this file
-  --show                     print the whole claim, and both automata as core text
+  --show                     print the whole claim, both automata as core text, and any frame
   --json                     print one JSON object per certificate, each on a line
   --help, --version
 
@@ -111,6 +111,9 @@ Report report_valid(const Valid& valid, const Options& options) {
       report.sections.push_back(
           {name, "The " + name + " automaton", automaton_text(certificate, side)});
     }
+  }
+  if (const Pairs& frame = certificate.proof().frame(); options.show && !frame.empty()) {
+    report.sections.push_back({"frame", "The proof's frame", pairs_text(certificate, frame)});
   }
   report.sections.push_back(
       {"provenance", "The prover's word, not checked", provenance_text(certificate.provenance())});

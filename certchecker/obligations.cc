@@ -220,7 +220,7 @@ class Derivation {
   Circuit& circuit_;
   const WellFormed& checked_;
   const Certificate& certificate_ = checked_.certificate();
-  const google::protobuf::RepeatedPtrField<format::SharedPair>& frame_ =
+  const Pairs& frame_ =
       certificate_.proof().frame();
   MachinePair machines_;
   std::vector<uint32_t> unassumed_;  // the pairs that may differ before the leap

@@ -34,16 +34,6 @@ std::string relation_text(format::Claim::Relation relation) {
   return "NOTHING is claimed about which parser accepts, or where";
 }
 
-std::string shared_text(const Certificate& certificate) {
-  std::string lines;
-  for (const format::SharedPair& pair : certificate.claim().shared()) {
-    lines += "  left." + certificate.left().variables(static_cast<int>(pair.left())).name();
-    lines += " == right." + certificate.right().variables(static_cast<int>(pair.right())).name();
-    lines += "\n";
-  }
-  return lines;
-}
-
 std::string bits_text(const format::BitString& string) {
   const std::string size = std::to_string(string.width()) + " bits";
   return size + (string.width() == 0 ? "" : ": " + constant_text(string.bits(), string.width())) +
@@ -77,11 +67,21 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string pairs_text(const Certificate& certificate, const Pairs& pairs) {
+  std::string lines;
+  for (const format::SharedPair& pair : pairs) {
+    lines += "  left." + certificate.left().variables(static_cast<int>(pair.left())).name();
+    lines += " == right." + certificate.right().variables(static_cast<int>(pair.right())).name();
+    lines += "\n";
+  }
+  return lines;
+}
+
 std::string claim_text(const Certificate& certificate, bool whole) {
   const format::Claim& claim = certificate.claim();
   std::string text = "for every " + packets_text(claim) + ", all starting values and all noise,\n";
   if (!claim.shared().empty()) {
-    text += "so long as these start equal:\n" + detail(shared_text(certificate), whole);
+    text += "so long as these start equal:\n" + detail(pairs_text(certificate, claim.shared()), whole);
   }
   text += relation_text(claim.relation()) + "\n";
   if (const std::string condition = condition_text(certificate, claim.on_accept());

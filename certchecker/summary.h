@@ -8,6 +8,9 @@ namespace certchecker {
 // `text` with the backslash and every byte outside printable ASCII written as \xNN.
 std::string printable(std::string_view text);
 
+// A line for each pair.
+std::string pairs_text(const Certificate& certificate, const Pairs& pairs);
+
 // Lines that state the claim. Long conditions and lists are left out unless `whole` is set.
 std::string claim_text(const Certificate& certificate, bool whole);
 

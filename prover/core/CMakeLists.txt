@@ -1,4 +1,4 @@
 add_layer(core
   USES base GMPXX GMP
   SOURCES
-    ./ automaton bit_vector editor evaluate interpreter rewrite simplify terms)
+    ./ automaton bit_vector editor evaluate frame interpreter rewrite simplify terms)

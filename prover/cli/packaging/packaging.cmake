@@ -35,7 +35,7 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 # These keep the manual's relative links whole.
 file(RELATIVE_PATH data ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR}/leapcert)
-install(DIRECTORY tests/format/v1 DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests/format)
+install(DIRECTORY tests/format/v1 tests/format/v2 DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests/format)
 install(FILES tests/tools/fuzz/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests/tools/fuzz)
 install_link(certs ${data}/certs ${CMAKE_INSTALL_DOCDIR})
 install_link(proto ${data}/proto ${CMAKE_INSTALL_DOCDIR})

@@ -172,6 +172,7 @@ class Writer {
     list("entries", proof.entries());
     list("initialEntries", proof.initial_entries());
     field("initialWitness", proof.has_initial_witness(), proof.initial_witness());
+    list("frame", proof.frame());
   }
 
   void write_fields(const format::Template& rest) {
@@ -187,6 +188,7 @@ class Writer {
     list("successors", entry.successors());
     field("closureWitness", entry.has_closure_witness(), entry.closure_witness());
     field("claimWitness", entry.has_claim_witness(), entry.claim_witness());
+    list("suspended", entry.suspended());
   }
 
   void write_fields(const format::Witness& witness) { list("lemmas", witness.lemmas()); }

@@ -25,7 +25,7 @@ struct Derived {
 };
 
 // Throws `certchecker::Rejected` if the obligation has no formula: it is past a limit, or the
-// definitions of its entry overlap or read each other.
+// definitions of its entry overlap, read each other or name a pair in force.
 Derived derive(const certchecker::WellFormed& checked, certchecker::Obligation obligation,
                certchecker::Budget& budget);
 

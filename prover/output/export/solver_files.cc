@@ -1,3 +1,4 @@
+#include "prover/core/frame.h"
 #include "prover/engine/certificate/decoder.h"
 #include "prover/output/export/evidence_queries.h"
 #include "prover/output/export/formats.h"
@@ -9,6 +10,9 @@ namespace {
 using certchecker::Obligation;
 
 constexpr const char* kHoldsIfUnsat = "It holds exactly if this is unsatisfiable.";
+
+// SMT-LIB states the frame for each entry, so a small certificate could ask for any amount of it.
+constexpr int64_t kMostPairsRestated = int64_t{1} << 24U;
 
 std::string file_name(std::string name, const char* ending) {
   std::ranges::replace(name, ' ', '-');
@@ -100,6 +104,10 @@ constexpr const char* kRefutationAgainstTrue = "3 0 1 2 0\n";
 
 void export_smtlib(const Examined& subject, const AddFile& add_file) {
   const certchecker::WellFormed checked(subject.certificate);
+  const format::Proof& proof = subject.certificate.proof();
+  certchecker::require(int64_t{proof.frame_size()} * proof.entries_size() <= kMostPairsRestated,
+                       "its entries times the pairs of its frame are over the limit of ",
+                       kMostPairsRestated, " for SMT-LIB; try --format dimacs");
   require_formulas(subject, checked);
   Terms terms;
   const Decoded decoded = decode(checked, terms);
@@ -113,9 +121,10 @@ void export_smtlib(const Examined& subject, const AddFile& add_file) {
     add_file(file, smtlib_text(terms, decoded.problem, query));
     formulas.push_back({{"name", name}, {"file", file}});
   };
-  if (const auto* relation = std::get_if<ProofRelation>(&decoded.evidence)) {
-    for (const Obligation obligation : certchecker::list_obligations(subject.certificate.proof())) {
-      add_query(obligation.name(), kHoldsIfUnsat, query_for(obligation, product, *relation));
+  if (const auto* framed = std::get_if<ProofRelation>(&decoded.evidence)) {
+    const ProofRelation relation = without_frame(terms, decoded.problem, *framed);
+    for (const Obligation obligation : certchecker::list_obligations(proof)) {
+      add_query(obligation.name(), kHoldsIfUnsat, query_for(obligation, product, relation));
     }
   } else {
     add_query("refutation", "It is valid exactly if this is satisfiable.",

@@ -34,6 +34,7 @@ struct Row {
   Sided<std::string> states;
   std::vector<size_t> entries;
   Facts facts;
+  std::set<uint32_t> suspended = {};  // the pairs of the frame that some entry suspends
 };
 
 // What comes before the last dot: "hdr.ipv4" for "hdr.ipv4.ttl".
@@ -87,7 +88,7 @@ class RelationWriter {
                return entry.pair[side].count == 0 || is_finished(entry.pair[side].place);
              });
     };
-    return subject_.notation() != nullptr && std::ranges::all_of(relation_.entries, is_bare);
+    return subject_.notation() != nullptr && relation_.frame.empty() && std::ranges::all_of(relation_.entries, is_bare);
   }
 
   Html pairs_alone(std::span<const Row> rows, const std::string& pairs) const {
@@ -115,11 +116,24 @@ then in one of these {}, and what the row says is true. The checker has confirme
 in a row, that more bits always lead to a row, and that the claim holds in each. A state that
 reads nothing never waits, and so has no row. <em>Pending</em> bits are those that a side has been fed
 and has yet to consume.</p>
-{}<p class="aside on-paper">The page on screen also has the facts behind each row.</p>
+{}{}<p class="aside on-paper">The page on screen also has the facts behind each row.</p>
 )",
-        pairs,
+        pairs, frame_summary(),
         table("relation", html("<th>Left</th><th>Right</th><th>What holds between them</th>"),
               body));
+  }
+
+  Html frame_summary() const {
+    Facts facts;
+    for (const SharedPair& pair : relation_.frame) {
+      facts.equal.emplace(pair.left, pair.right);
+    }
+    std::vector<std::string> lines;
+    summarise_equal(facts, lines);
+    return lines.empty()
+               ? Html()
+               : html("<p>In every row, but for what the row says may differ:</p>\n{}\n",
+                      bullets(lines));
   }
 
   // The user's own fields, and not a front end's book-keeping.
@@ -202,6 +216,9 @@ and has yet to consume.</p>
       const Facts facts = number->second < kMostRows ? facts_of(entry) : Facts{};
       Row& row = is_new ? rows.emplace_back(Row{states, {}, facts}) : rows[number->second];
       row.entries.push_back(index);
+      if (number->second < kMostRows) {
+        row.suspended.insert(entry.suspended.begin(), entry.suspended.end());
+      }
       keep_common(row.facts.equal, facts.equal);
       keep_common(row.facts.constants, facts.constants);
       keep_common(row.facts.conjuncts, facts.conjuncts);
@@ -298,6 +315,33 @@ and has yet to consume.</p>
     }
   }
 
+  // Where there are many fields, their headers stand for them.
+  void summarise_suspended(const Row& row, std::vector<std::string>& lines) const {
+    std::set<std::string> fields;
+    std::set<std::string> headers;
+    size_t internal = 0;
+    for (const uint32_t index : row.suspended) {
+      const auto [left, right] = relation_.frame[index];
+      if (row.facts.equal.contains({left, right})) {
+        continue;
+      }
+      if (is_shown(Side::left, left)) {
+        fields.insert(subject_.names.left[left]);
+        headers.insert(header_of(subject_.names.left[left]));
+      } else {
+        ++internal;
+      }
+    }
+    const std::set<std::string>& listed = fields.size() > kMostNames ? headers : fields;
+    std::vector<std::string> names(listed.begin(), listed.end());
+    if (internal > 0) {
+      names.push_back(counted(internal, "working value"));
+    }
+    if (!names.empty()) {
+      lines.push_back("May differ: " + list_text(names, ", ", kMostNames) + ".");
+    }
+  }
+
   std::vector<std::string> summary_of(const Row& row) const {
     std::vector<std::string> lines;
     for (const int64_t lead : row.facts.lead) {
@@ -308,6 +352,7 @@ and has yet to consume.</p>
     }
     summarise_pending(row.facts, lines);
     summarise_equal(row.facts, lines);
+    summarise_suspended(row, lines);
     std::vector<std::string> conditions;
     for (const Term conjunct : relation_.entries[row.entries[0]].conjuncts) {
       if (row.facts.conjuncts.contains(conjunct)) {
@@ -340,6 +385,11 @@ and has yet to consume.</p>
                                     " = " + subject_.text_of(value));
         }
       }
+    }
+    for (const uint32_t pair : entry.suspended) {
+      facts.push_back(facts.size() >= kMostFactsShown
+                          ? ""
+                          : "suspended: " + subject_.names.left[relation_.frame[pair].left]);
     }
     return fmt::format("entry {}, with {} pending on the left and {} on the right\n  {}\n", index,
                        counted(entry.pair.left.count, "bit"), entry.pair.right.count,
