@@ -114,19 +114,19 @@ Literal equal(Circuit& circuit, Word a, Word b) {
 }
 
 Word BitBlaster::word(uint32_t term) {
-  const auto is_done = [&](uint32_t index) { return words_.contains(index); };
+  const auto is_done = [&](uint32_t index) { return !words_[index].empty(); };
   const auto blast = [&](uint32_t index) {
     const Term& next = term_at(certificate_, index);
     operands_.clear();
     for (const uint32_t operand : next.operands()) {
-      operands_.push_back(words_.at(operand));
+      operands_.push_back(words_[operand]);
     }
     circuit_.spend(kStepsPerRecord + operands_.size());
-    words_.emplace(index, apply(next, operands_));
+    words_[index] = apply(next, operands_);
   };
   circuit_.spend(1);
   visit_operands_first(certificate_, term, is_done, blast);
-  return words_.at(term);
+  return words_[term];
 }
 
 Word BitBlaster::apply(const Term& term, std::span<const Word> operands) {

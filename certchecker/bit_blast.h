@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <unordered_map>
 
 #include "certchecker/circuit.h"
 #include "certchecker/format.h"
@@ -33,8 +32,7 @@ class BitBlaster {
   const Certificate& certificate_;
   Read read_;
   std::vector<Word> operands_;  // of the term at hand; kept only to save allocating it each time
-  std::pmr::monotonic_buffer_resource memory_;
-  std::pmr::unordered_map<uint32_t, Word, SeededHash> words_{&memory_};
+  Table<Word> words_;
 };
 
 }  // namespace certchecker

@@ -21,33 +21,21 @@ std::span<Literal> Circuit::new_word(uint64_t width) {
 Word Circuit::new_inputs(uint64_t width) {
   spend(4 * width);
   const std::span<Literal> word = new_word(width);
-  for (Literal& bit : word) {
-    bit = add_node(Node{});
+  for (size_t i = 0; i < width; ++i) {
+    word[i] = static_cast<Literal>(2 * (nodes_.size() + i));
   }
+  nodes_.resize(nodes_.size() + width);
   return word;
 }
 
-Literal Circuit::add_node(Node node) {
-  nodes_.push_back(node);
-  return static_cast<Literal>(2 * (nodes_.size() - 1));
-}
-
-Literal Circuit::both(Literal a, Literal b) {
-  if (a == kFalse || b == kFalse || a == negate(b)) {
-    return kFalse;
-  }
-  if (a == kTrue) {
-    return b;
-  }
-  if (b == kTrue || a == b) {
-    return a;
-  }
+Literal Circuit::gate(Literal a, Literal b) {
   spend(kStepsPerRecord);
-  const auto [gate, is_new] = gates_.try_emplace(uint64_t{a} << 32U | b);
-  if (is_new) {
-    gate->second = add_node(Node{a, b});
+  Literal& known = gates_[uint64_t{a} << 32U | b];
+  if (known == kFalse) {
+    known = static_cast<Literal>(2 * nodes_.size());
+    nodes_.push_back({a, b});
   }
-  return gate->second;
+  return known;
 }
 
 Literal Circuit::choose(Literal condition, Literal then, Literal otherwise) {

@@ -7,10 +7,10 @@
 #include <cstdint>
 #include <memory_resource>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "certchecker/limits.h"
+#include "certchecker/table.h"
 
 namespace certchecker {
 
@@ -51,7 +51,18 @@ class Circuit {
   // A word of bits that can take any value.
   Word new_inputs(uint64_t width);
 
-  Literal both(Literal a, Literal b);
+  Literal both(Literal a, Literal b) {
+    if (a == kFalse || b == kFalse || a == negate(b)) {
+      return kFalse;
+    }
+    if (a == kTrue) {
+      return b;
+    }
+    if (b == kTrue || a == b) {
+      return a;
+    }
+    return gate(a, b);
+  }
   Literal either(Literal a, Literal b) { return negate(both(negate(a), negate(b))); }
   Literal implies(Literal a, Literal b) { return either(negate(a), b); }
   Literal differ(Literal a, Literal b) { return either(both(a, negate(b)), both(negate(a), b)); }
@@ -69,13 +80,13 @@ class Circuit {
     Literal first = kFalse;
     Literal second = kFalse;
   };
-  Literal add_node(Node node);
+  Literal gate(Literal a, Literal b);
 
   Budget& budget_;
   uint64_t steps_ = 0;
   std::pmr::monotonic_buffer_resource memory_;
   std::vector<Node> nodes_ = {Node{}};
-  std::pmr::unordered_map<uint64_t, Literal, SeededHash> gates_{&memory_};  // by both operands
+  Table<Literal> gates_;  // by both operands
 };
 
 }  // namespace certchecker

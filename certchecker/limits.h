@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <random>
 
 #include "certchecker/rejected.h"
 
@@ -17,18 +16,6 @@ inline constexpr uint64_t kStepsPerRecord = 16;  // for a gate, a term or an ent
 inline constexpr uint64_t kMaxStepsPerFormula = uint64_t{1} << 26U;
 inline constexpr uint64_t kBaseSteps = uint64_t{1} << 27U;
 inline constexpr uint64_t kStepsPerFileByte = 4096;
-
-// A certificate chooses the keys of the checker's tables. With a hash that it cannot know, it
-// cannot make them collide. No table is ever iterated, so no result depends on the seed.
-struct SeededHash {
-  size_t operator()(uint64_t key) const noexcept {
-    static const uint64_t seed = std::random_device()();
-    // Runs of 16 keys stay side by side, which spares the cache.
-    uint64_t run = key / 16;
-    run = (run ^ (run >> 29U)) * (0x9e3779b97f4a7c15U + 2 * seed);
-    return (run ^ (run >> 32U)) + key % 16;
-  }
-};
 
 // The work that is left for one certificate.
 class Budget {

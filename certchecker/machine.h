@@ -52,7 +52,7 @@ class Machine {
   Circuit& circuit_;
   const Certificate& certificate_;
   const format::Automaton& automaton_;
-  std::unordered_map<uint32_t, Word, SeededHash> start_;
+  Table<Word> start_;
 };
 
 // Both sides within one formula.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <set>
 
 #include "certchecker/machine.h"
 
@@ -87,15 +86,17 @@ class Derivation {
     const auto name_of = [&](const Term& term) {
       require(is_buffer(term) || pair_in_force(entry, side_of(term), term.index()) == nullptr,
               "a definition names a variable of a pair in force");
-      return std::pair(term.op(), is_variable(term) ? term.index() : 0);
+      return uint64_t{is_variable(term) ? term.index() : 0} * Term::Operator_ARRAYSIZE +
+             static_cast<uint64_t>(term.op());
     };
-    std::set<std::pair<Term::Operator, uint32_t>> defined;
+    Table<bool> defined;
     for (const uint32_t index : entry.definitions()) {
       const Term& target = term_at(certificate_, term_at(certificate_, index).operands(0));
-      require(defined.insert(name_of(target)).second, "a variable or buffer is defined twice");
+      require(!std::exchange(defined[name_of(target)], true),
+              "a variable or buffer is defined twice");
     }
     BitBlaster over_undefined(circuit_, certificate_, [&](const Term& term) {
-      require(!defined.contains(name_of(term)), "a definition reads what the entry defines");
+      require(!defined[name_of(term)], "a definition reads what the entry defines");
       return is_buffer(term) ? bits_[side_of(term)]
                              : machines_[side_of(term)].read({}, term.index());
     });
@@ -220,8 +221,7 @@ class Derivation {
   Circuit& circuit_;
   const WellFormed& checked_;
   const Certificate& certificate_ = checked_.certificate();
-  const Pairs& frame_ =
-      certificate_.proof().frame();
+  const Pairs& frame_ = certificate_.proof().frame();
   MachinePair machines_;
   std::vector<uint32_t> unassumed_;  // the pairs that may differ before the leap
   std::array<Word, 2> bits_;  // each side's buffer, and after a leap the bits fed to it as well

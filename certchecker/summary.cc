@@ -81,7 +81,8 @@ std::string claim_text(const Certificate& certificate, bool whole) {
   const format::Claim& claim = certificate.claim();
   std::string text = "for every " + packets_text(claim) + ", all starting values and all noise,\n";
   if (!claim.shared().empty()) {
-    text += "so long as these start equal:\n" + detail(pairs_text(certificate, claim.shared()), whole);
+    text +=
+        "so long as these start equal:\n" + detail(pairs_text(certificate, claim.shared()), whole);
   }
   text += relation_text(claim.relation()) + "\n";
   if (const std::string condition = condition_text(certificate, claim.on_accept());

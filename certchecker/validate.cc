@@ -74,8 +74,7 @@ void check_automaton(const TermChecker& terms, const format::Automaton& automato
   }
 }
 
-PairTable check_pairs(const Certificate& certificate,
-                      const Pairs& pairs) {
+PairTable check_pairs(const Certificate& certificate, const Pairs& pairs) {
   PairTable table;
   for (const Side side : kSides) {
     table[side].resize(static_cast<size_t>(side_of(certificate, side).variables_size()));

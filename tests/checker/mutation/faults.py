@@ -12,7 +12,7 @@ from syntax_tree import Node, Span
 # These files and functions only word the verdict, so nothing but their checks is mutated.
 WORDING = {"core_text.cc", "summary.cc", "print_text", "print_json", "json_string"}
 # Any hash gives the same results.
-LEFT_ALONE = {"SeededHash"}
+LEFT_ALONE = {"seeded_hash"}
 
 FUNCTIONS = {"FunctionDecl", "CXXMethodDecl", "CXXConstructorDecl"}
 CHECK_CALL = re.compile(r"(require|reject|within|element|check_\w+|\w+\.check_\w+)\(")
