@@ -1,4 +1,4 @@
-// The certificates in v1/ were written once. Every later version must verify them as they are.
+// The certificates here were written once. Every later version must verify them as they are.
 #include <doctest/doctest.h>
 
 #include <set>
@@ -15,8 +15,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::set<fs::path> stored(const std::string& kind) {
-  const fs::directory_iterator folder(project_dir() / "tests/format/v1" / kind);
+std::set<fs::path> stored(const std::string& kind, const char* version = "v1") {
+  const fs::directory_iterator folder(project_dir() / "tests/format" / version / kind);
   return {begin(folder), end(folder)};
 }
 
@@ -112,6 +112,29 @@ TEST_CASE("the stored certificates verify, and use every feature of the format")
   for (const std::string& feature : wanted) {
     CHECK_MESSAGE(features.seen.contains(feature), feature);
   }
+}
+
+TEST_CASE("the stored certificates of version 2 verify, and use the frame in every way") {
+  bool initial_witness = false;
+  bool definition_beside_frame = false;
+  bool witness_after_suspension = false;
+  for (const fs::path& path : stored("proofs", "v2")) {
+    CAPTURE(path);
+    const format::Certificate certificate =
+        certchecker::check_certificate(read_file(path)).certificate;
+    CHECK(certificate.format_version() == 2);
+    const format::Proof& proof = certificate.proof();
+    initial_witness |= !proof.initial_witness().lemmas().empty();
+    for (const format::Entry& entry : proof.entries()) {
+      definition_beside_frame |=
+          !entry.definitions().empty() && entry.suspended_size() < proof.frame_size();
+      witness_after_suspension |=
+          !entry.suspended().empty() && !entry.closure_witness().lemmas().empty();
+    }
+  }
+  CHECK(initial_witness);
+  CHECK(definition_beside_frame);
+  CHECK(witness_after_suspension);
 }
 
 // Auditors keep these texts beside a certificate, for --left, --right and --claim.

@@ -8,7 +8,8 @@
 namespace leapcert {
 
 // Each of these three is unsatisfiable exactly when its obligation holds, for any relation that has
-// no frame, and whose definitions do not overlap or read each other. `product` must keep dead writes.
+// no frame, and whose definitions do not overlap or read each other. `product` must keep dead
+// writes.
 Query initial_query(Product& product, const ProofRelation& relation);
 Query closure_query(Product& product, const ProofRelation& relation, uint32_t entry);
 Query claim_query(const Product& product, const ProofRelation& relation, uint32_t entry);

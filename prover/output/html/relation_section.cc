@@ -88,7 +88,8 @@ class RelationWriter {
                return entry.pair[side].count == 0 || is_finished(entry.pair[side].place);
              });
     };
-    return subject_.notation() != nullptr && relation_.frame.empty() && std::ranges::all_of(relation_.entries, is_bare);
+    return subject_.notation() != nullptr && relation_.frame.empty() &&
+           std::ranges::all_of(relation_.entries, is_bare);
   }
 
   Html pairs_alone(std::span<const Row> rows, const std::string& pairs) const {
@@ -130,10 +131,9 @@ and has yet to consume.</p>
     }
     std::vector<std::string> lines;
     summarise_equal(facts, lines);
-    return lines.empty()
-               ? Html()
-               : html("<p>In every row, but for what the row says may differ:</p>\n{}\n",
-                      bullets(lines));
+    return lines.empty() ? Html()
+                         : html("<p>In every row, but for what the row says may differ:</p>\n{}\n",
+                                bullets(lines));
   }
 
   // The user's own fields, and not a front end's book-keeping.

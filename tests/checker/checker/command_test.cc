@@ -3,6 +3,7 @@
 
 #include "certchecker/core_text.h"
 #include "certchecker/summary.h"
+#include "prover/base/files.h"
 #include "tests/tools/support/certificates.h"
 #include "tests/tools/support/paths.h"
 #include "tests/tools/support/process.h"
@@ -76,6 +77,14 @@ TEST_CASE_FIXTURE(Files, "--show and --json print the claim whole") {
   check("p.cert", 0, {"--show prints them", "!The left automaton:"});
   check("p.cert --show", 0, {"!--show prints them", "The left automaton:", "The right automaton:"});
   check("p.cert --json", 0, {"!--show prints them", R"({"file":"p.cert","verdict":"proved")"});
+}
+
+TEST_CASE_FIXTURE(Files, "--show prints a frame, once") {
+  write("f.cert", read_file(project_dir() / "tests/format/v2/proofs/late-write.cert"));
+  check("f.cert --show", 0,
+        {"The proof's frame:\n      left.x == right.x\n      left.y == right.y\n  The prover's"});
+  check("f.cert", 0, {"!frame"});
+  check("p.cert --show", 0, {"!frame"});
 }
 
 TEST_CASE_FIXTURE(Files, "only --help and --version succeed without a certificate") {

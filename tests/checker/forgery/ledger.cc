@@ -8,11 +8,11 @@ namespace {
 
 Stage stage_of(const std::string& reason) {
   const std::pair<const char*, Stage> signs[] = {
-      {"defined twice", Stage::definitions},  {"what the entry defines", Stage::definitions},
-      {"obligation initial", Stage::initial}, {"obligation closure", Stage::closure},
-      {"obligation claim", Stage::claim},     {"whole number of units", Stage::start},
-      {"different values", Stage::start},     {"noise than is given", Stage::start},
-      {"does not break", Stage::verdict}};
+      {"defined twice", Stage::definitions},          {"a pair in force", Stage::definitions},
+      {"what the entry defines", Stage::definitions}, {"obligation initial", Stage::initial},
+      {"obligation closure", Stage::closure},         {"obligation claim", Stage::claim},
+      {"whole number of units", Stage::start},        {"different values", Stage::start},
+      {"noise than is given", Stage::start},          {"does not break", Stage::verdict}};
   for (const auto& [sign, stage] : signs) {
     if (reason.find(sign) != std::string::npos) {
       return stage;

@@ -6,6 +6,7 @@
 
 #include "certchecker/core_text.h"
 #include "certchecker/summary.h"
+#include "prover/core/frame.h"
 #include "prover/core/rewrite.h"
 #include "tests/tools/support/certificates.h"
 
@@ -174,7 +175,7 @@ Twins find_twins(Random& random, const Misreading& misreading) {
       std::swap(twins.holds, twins.fails);
       std::swap(proof, refutation);
     }
-    twins.relation = std::get<ProofRelation>(*proof);
+    twins.relation = without_frame(twins.terms, twins.holds, std::get<ProofRelation>(*proof));
     twins.example = std::get<Counterexample>(*refutation);
     if (twins.relation.entries.size() >= 3) {  // a smaller one leaves little to forge
       REQUIRE_FALSE(breaks_on_short_packet(twins.terms, twins.holds, kShortPacket));

@@ -18,9 +18,9 @@ const std::vector<Misreading>& misreadings();
 // The checker has no say in which is which.
 struct Twins {
   Terms terms;
-  Problem holds;  // by the search, and by running all short packets
-  ProofRelation relation;
-  Problem fails;  // by the interpreter, on `example`
+  Problem holds;           // by the search, and by running all short packets
+  ProofRelation relation;  // with no frame
+  Problem fails;           // by the interpreter, on `example`
   Counterexample example;
 };
 

@@ -104,6 +104,26 @@ TEST_CASE("a deep term that shares its parts gives a script of linear size") {
   CHECK(files.at("closure-of-entry-0.smt2").size() < 300 * kDepth);
 }
 
+TEST_CASE("a frame that is too large to state in every entry is refused as SMT-LIB") {
+  constexpr uint32_t kSize = 4097;
+  const Terms terms;
+  Problem problem = dead_write_problem();
+  problem.automata.left.variables.clear();
+  problem.automata.left.states[0].assignments.clear();
+  ProofRelation relation{std::vector<RelationEntry>(kSize), {0}};
+  for (uint32_t index = 0; index < kSize; ++index) {
+    for (const Side side : kSides) {
+      problem.automata[side].variables.push_back({fmt::format("v{}", index), 1});
+    }
+    relation.frame.push_back({index, index});
+  }
+  Encoder encoder(terms);
+  encoder.add_problem(problem);
+  encoder.add_relation(relation);
+  CHECK_THROWS_WITH_AS(exported(export_smtlib, encoder.certificate()),
+                       doctest::Contains("over the limit of 16777216"), certchecker::Rejected);
+}
+
 TEST_CASE("cvc5 gives terms of every operator and many widths the interpreter's value") {
   Cvc5Batch batch;
   std::set<Op> operators;

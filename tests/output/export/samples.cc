@@ -2,8 +2,10 @@
 
 #include "certchecker/check.h"
 #include "prover/base/files.h"
+#include "prover/core/frame.h"
 #include "prover/engine/certificate/decoder.h"
 #include "prover/engine/certificate/encoder.h"
+#include "tests/tools/support/frames.h"
 #include "tests/tools/support/paths.h"
 #include "tests/tools/support/proving.h"
 #include "tests/tools/support/random_problems.h"
@@ -134,8 +136,8 @@ std::vector<Sample> stored_samples() {
     for (const std::filesystem::path& path :
          std::filesystem::recursive_directory_iterator(project_dir() / folder)) {
       if (path.extension() == ".cert") {
-        const std::string name =
-            path.parent_path().filename().string() + "-" + path.stem().string();
+        std::string name = path.lexically_relative(project_dir()).replace_extension();
+        std::ranges::replace(name, '/', '-');
         samples.push_back(sample_of(name, read_file(path)));
       }
     }
@@ -175,8 +177,15 @@ Sample damaged_sample(uint32_t seed) {
   Encoder encoder(terms);
   encoder.add_problem(decoded.problem);
   if (auto* relation = std::get_if<ProofRelation>(&decoded.evidence)) {
+    *relation = without_frame(terms, decoded.problem, *relation);
     for (uint32_t count = random.between(1, 4); count > 0; --count) {
       damage(random, terms, decoded.problem, *relation);
+    }
+    if (random.one_in(2)) {
+      *relation = with_frame(random, terms, decoded.problem, *relation);
+      for (uint32_t count = random.below(6); count > 0; --count) {
+        toggle_pair(random, terms, *relation, random.below(relation->entries.size()));
+      }
     }
     encoder.add_relation(*relation);
   } else {

@@ -58,6 +58,7 @@ bool try_evidence(const WellFormed& checked) {
 
 void print_problem(const Certificate& certificate) {
   ensure_printable(provenance_text(certificate.provenance()));
+  ensure_printable(pairs_text(certificate, certificate.proof().frame()));
   for (const bool whole : {false, true}) {
     ensure_printable(claim_text(certificate, whole));
   }
