@@ -9,8 +9,8 @@ add_layer(lang
     bmv2/ declarations expressions extraction headers integer interface json language naming
       operations paths states symbols usage value_sets
     gkat/ alphabet derivatives language syntax
-    machine/ assertions call_log cell_names constants draft excluded_cases flow interface lengths
-      loops operators packet storage sums types
+    machine/ assertions call_log cell_names constants draft excluded_cases flow interface ladders
+      lengths loops operators other_side packet skips storage sums types
     netkat/ language
     netkat/diagrams/ cases derivatives diagram_store diagrams layout places reach relations
       subsets

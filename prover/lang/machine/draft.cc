@@ -7,6 +7,7 @@
 #include "prover/base/error.h"
 #include "prover/core/rewrite.h"
 #include "prover/lang/machine/constants.h"
+#include "prover/lang/machine/skips.h"
 
 namespace leapcert::p4 {
 namespace {
@@ -310,6 +311,7 @@ void finish_draft(Flow& flow, const Storage& storage, std::vector<Term>& kept) {
   }
   finisher.drop_unused_variables();
   order_sums(flow);
+  defer_skips(flow);
   ensure(!order_states(draft.automaton).cycle, "no loop that consumes nothing is left");
 }
 
@@ -346,6 +348,10 @@ uint64_t steps_to_rewrite(const Terms& terms, State& state, StateNotes& notes) {
     count(assignment.value);
   }
   return kStepsPerVisit * visits;
+}
+
+bool reads_window(const Terms& terms, std::span<const Term> roots) {
+  return symbols_of(terms, roots).contains({Symbol::Kind::window});
 }
 
 std::optional<uint32_t> variable_of(const Terms& terms, Term leaf) {

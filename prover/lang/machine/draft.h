@@ -23,6 +23,8 @@ void visit_tests(State& state, StateNotes& notes, const TermVisitor& visit);
 // The work of rewriting each term of a state once.
 uint64_t steps_to_rewrite(const Terms& terms, State& state, StateNotes& notes);
 
+bool reads_window(const Terms& terms, std::span<const Term> roots);
+
 // The variable that `leaf` reads, if it reads one.
 std::optional<uint32_t> variable_of(const Terms& terms, Term leaf);
 

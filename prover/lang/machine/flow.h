@@ -10,6 +10,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "prover/lang/api/language.h"
@@ -105,6 +106,9 @@ class Flow {
     Flow& flow_;
     Term outer_;
   };
+
+  // What `loop_threshold` has answered, if it was asked.
+  std::optional<std::optional<size_t>> known_loop_threshold;
 
  private:
   State& current() const { return draft_.automaton.states[state_]; }

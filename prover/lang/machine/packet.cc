@@ -1,18 +1,16 @@
 #include "prover/lang/machine/packet.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "prover/base/error.h"
 #include "prover/lang/machine/operators.h"
+#include "prover/lang/machine/other_side.h"
 
 namespace leapcert::p4 {
 namespace {
 
-// A state per length proves quickest against a parser that lists the lengths itself, a loop against
-// another loop. Only the first leaves the right offset when the packet runs short.
-constexpr size_t kFewLengths = 64;
 constexpr size_t kMaxExactLengths = 1024;
-constexpr uint64_t kMaxStride = 1024;
 
 uint32_t readable_size(const Type& type, bool largest, Position position) {
   const uint64_t size = wire_size(type, largest, position);
@@ -167,7 +165,11 @@ void Packet::read_variable(Request& request) {
   const uint64_t visible = kMaxWidth - request.before - request.after;
   const uint64_t longest = exact ? visible : request.capacity.value_or(visible);
   const size_t most = exact && !flow_.context().for_single_runs ? kMaxExactLengths : kFewLengths;
-  if (const auto listed = list_lengths(lengths, stride, longest, most)) {
+  const auto listed = list_lengths(lengths, stride, longest, most);
+  const bool meets_loop = listed && !exact && !request.capacity &&
+                          listed->size() > least_loop_threshold(flow_) &&
+                          listed->size() > loop_threshold(flow_).value_or(most);
+  if (listed && !meets_loop) {
     split_on_length(request, *listed, !lengths.values || lengths.values->back() > longest);
   } else if (!exact || flow_.context().for_single_runs) {
     read_in_loop(request, static_cast<uint32_t>(std::min(stride, kMaxStride)));
@@ -293,7 +295,10 @@ void Packet::read_in_loop(const Request& request, uint32_t stride) {
   if (request.data) {
     const Term unused =
         terms_.subtract(terms_.constant(32, *request.capacity), flow_.get(request.taken));
-    flow_.set(*request.data, terms_.shift_left(flow_.get(*request.data), unused));
+    // The length fits, so the amount's other bits are zero. Each would cost a stage of the shifter.
+    const auto width = static_cast<uint32_t>(std::bit_width(*request.capacity));
+    flow_.set(*request.data,
+              terms_.shift_left(flow_.get(*request.data), terms_.resize(unused, width)));
   }
 }
 
