@@ -1,6 +1,8 @@
 #include "prover/engine/witness/hinter.h"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "prover/base/error.h"
 
@@ -8,6 +10,7 @@ namespace leapcert {
 namespace {
 
 constexpr uint32_t kAssumed = UINT32_MAX;
+constexpr uint32_t kUnused = UINT32_MAX;
 
 // The same for every order of the literals.
 uint64_t hash_of(std::span<const int32_t> literals) {
@@ -28,6 +31,8 @@ Hinter::Hinter(const certchecker::Cnf& cnf)
       is_true_(watches_.size()),
       reasons_(variable_of(cnf.variables) + 1),
       marked_(reasons_.size()) {
+  clauses_.reserve(given_ + reasons_.size());
+  literals_.reserve(3 * given_);
   for (size_t number = 1; number <= cnf.size(); ++number) {
     if (const ClauseIndex index = store(cnf.clause(number), {}); clauses_[index].size > 1) {
       watch(index);
@@ -49,7 +54,7 @@ Hinter::Hinter(const certchecker::Cnf& cnf)
 
 Hinter::ClauseIndex Hinter::store(std::span<const int32_t> literals,
                                   std::span<const ClauseIndex> hints) {
-  clauses_.push_back({literals_.size(), static_cast<uint32_t>(literals.size()), false,
+  clauses_.push_back({literals_.size(), static_cast<uint32_t>(literals.size()), false, false,
                       hints_.size(), static_cast<uint32_t>(hints.size())});
   literals_.insert(literals_.end(), literals.begin(), literals.end());
   hints_.insert(hints_.end(), hints.begin(), hints.end());
@@ -58,8 +63,12 @@ Hinter::ClauseIndex Hinter::store(std::span<const int32_t> literals,
 
 void Hinter::watch(ClauseIndex index) {
   const std::span<const int32_t> literals = literals_of(index);
-  watches_[slot_of(literals[0])].push_back({index, literals[1]});
-  watches_[slot_of(literals[1])].push_back({index, literals[0]});
+  constexpr size_t kUsualWatches = 4;
+  for (const size_t own : {0U, 1U}) {
+    std::vector<Watch>& watches = watches_[slot_of(literals[own])];
+    watches.reserve(kUsualWatches);
+    watches.push_back({index, literals[1 - own]});
+  }
 }
 
 void Hinter::assign(int32_t literal, ClauseIndex reason) {
@@ -134,18 +143,19 @@ std::vector<Hinter::ClauseIndex> Hinter::explain(ClauseIndex conflict) {
 
 // Stores `kept`, which is `clause` without the literals that are false for good.
 void Hinter::derive_from_units(ClauseIndex clause, std::span<const int32_t> kept) {
-  std::vector<ClauseIndex> hints;
+  unit_hints_.clear();
   for (const int32_t literal : literals_of(clause)) {
     if (kept.empty() || literal != kept[0]) {
-      hints.push_back(reasons_[variable_of(literal)]);
+      unit_hints_.push_back(reasons_[variable_of(literal)]);
     }
   }
-  hints.push_back(clause);
-  const ClauseIndex derived = store(kept, hints);
+  unit_hints_.push_back(clause);
+  const ClauseIndex derived = store(kept, unit_hints_);
   if (kept.empty()) {
     refuted_ = true;
   } else {
     reasons_[variable_of(kept[0])] = derived;
+    clauses_[derived].is_propagated = true;
   }
 }
 
@@ -201,34 +211,55 @@ void Hinter::delete_lemma(std::span<const int32_t> lemma) {
   }
 }
 
-format::Witness Hinter::trimmed_witness() const {
-  ensure(refuted_, "a witness ends in a conflict");
-  const auto hints_of = [this](const Clause& clause) {
-    return std::span(hints_).subspan(clause.first_hint, clause.hint_count);
-  };
-  std::vector<bool> needed(clauses_.size());
-  needed.back() = true;
+// For each clause, the lemma of the witness that cites it or derives it on the way. That is the
+// clause itself where it needs to be a lemma of its own, and `kUnused` where nothing needs it.
+std::vector<Hinter::ClauseIndex> Hinter::hosts() const {
+  std::vector<ClauseIndex> hosts(clauses_.size(), kUnused);
+  hosts.back() = static_cast<ClauseIndex>(hosts.size() - 1);
   for (size_t index = clauses_.size(); index-- > given_;) {
-    if (needed[index]) {
-      for (const ClauseIndex hint : hints_of(clauses_[index])) {
-        needed[hint] = true;
-      }
+    if (hosts[index] == kUnused) {
+      continue;
+    }
+    for (const ClauseIndex hint : hints_of(index)) {
+      const bool has_one_user = hosts[hint] == kUnused || hosts[hint] == hosts[index];
+      hosts[hint] = clauses_[hint].is_propagated && has_one_user ? hosts[index] : hint;
     }
   }
+  return hosts;
+}
+
+format::Witness Hinter::trimmed_witness() const {
+  ensure(refuted_, "a witness ends in a conflict");
+  const std::vector<ClauseIndex> host_of = hosts();
+  std::vector<ClauseIndex> needed;
+  for (auto index = static_cast<ClauseIndex>(given_); index < clauses_.size(); ++index) {
+    if (host_of[index] != kUnused) {
+      needed.push_back(index);
+    }
+  }
+  // Each lemma comes right after the literals that it derives on the way.
+  std::ranges::stable_sort(needed, {}, [&](ClauseIndex index) { return host_of[index]; });
+
   format::Witness witness;
   std::vector<uint32_t> numbers(clauses_.size());
-  uint32_t count = 0;
-  for (size_t index = 0; index < clauses_.size(); ++index) {
-    if (index < given_ || needed[index]) {
-      numbers[index] = ++count;
+  std::iota(numbers.begin(), numbers.end(), 1);
+  std::vector<ClauseIndex> last_cited_by(clauses_.size(), kUnused);
+  std::vector<uint32_t> hints;
+  for (const ClauseIndex index : needed) {
+    const ClauseIndex host = host_of[index];
+    for (const ClauseIndex hint : hints_of(index)) {
+      if (host_of[hint] == hint && std::exchange(last_cited_by[hint], host) != host) {
+        hints.push_back(numbers[hint]);
+      }
     }
-    if (const Clause& clause = clauses_[index]; index >= given_ && needed[index]) {
+    if (host == index) {
       format::Lemma& lemma = *witness.add_lemmas();
+      const Clause& clause = clauses_[index];
       const auto literals = std::span(literals_).subspan(clause.first_literal, clause.size);
       lemma.mutable_literals()->Add(literals.begin(), literals.end());
-      for (const ClauseIndex hint : hints_of(clause)) {
-        lemma.add_hints(numbers[hint]);
-      }
+      lemma.mutable_hints()->Add(hints.begin(), hints.end());
+      hints.clear();
+      numbers[index] = static_cast<uint32_t>(given_) + static_cast<uint32_t>(witness.lemmas_size());
     }
   }
   return witness;

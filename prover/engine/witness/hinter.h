@@ -2,8 +2,8 @@
 //
 // Each lemma is re-derived by unit propagation, and the clauses that took part become its hints, as
 // drat-trim does (Wetzler, Heule and Hunt, SAT 2014). Unlike there the pass is forward, and a
-// literal that is fixed for good becomes a lemma of its own, so that no later lemma repeats its
-// derivation.
+// literal that is fixed for good is derived only once: in a lemma of its own if several lemmas need
+// it, and otherwise among the hints of the one that does.
 #pragma once
 
 #include <optional>
@@ -34,6 +34,7 @@ class Hinter {
     size_t first_literal = 0;  // the first two literals are watched
     uint32_t size = 0;
     bool deleted = false;
+    bool is_propagated = false;  // a unit whose hints yield it with nothing assumed
     size_t first_hint = 0;
     uint32_t hint_count = 0;
   };
@@ -50,6 +51,9 @@ class Hinter {
   std::span<int32_t> literals_of(ClauseIndex index) {
     return std::span(literals_).subspan(clauses_[index].first_literal, clauses_[index].size);
   }
+  std::span<const ClauseIndex> hints_of(size_t index) const {
+    return std::span(hints_).subspan(clauses_[index].first_hint, clauses_[index].hint_count);
+  }
 
   ClauseIndex store(std::span<const int32_t> literals, std::span<const ClauseIndex> hints);
   void watch(ClauseIndex index);
@@ -60,11 +64,13 @@ class Hinter {
   // reason.
   void settle();
   void derive_from_units(ClauseIndex clause, std::span<const int32_t> kept);
+  std::vector<ClauseIndex> hosts() const;
 
   size_t given_ = 0;
   bool refuted_ = false;
   std::vector<int32_t> literals_;
   std::vector<ClauseIndex> hints_;
+  std::vector<ClauseIndex> unit_hints_;  // scratch, for `derive_from_units`
   std::vector<Clause> clauses_;
   std::unordered_multimap<uint64_t, ClauseIndex> lemmas_by_hash_;
   std::vector<std::vector<Watch>> watches_;  // per literal
