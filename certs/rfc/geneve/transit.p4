@@ -19,25 +19,32 @@ parser GeneveTransitParser(packet_in packet, out geneve_headers_t hdr) {
         transition next_word;
     }
 
+    // Only the total steers, so that no option can change where the payload is sought.
     state next_word {
-        transition select(remaining, data_words, hdr.options[3].isValid()) {
-            (0, _, _): accept;
-            (_, 0, false): parse_option;
-            default: skip_word;
+        transition select(remaining) {
+            0: accept;
+            default: parse_word;
         }
     }
 
-    state parse_option {
-        packet.extract(hdr.options.next);
-        remaining = remaining - 1;
-        data_words = hdr.options.last.length;
-        transition next_word;
-    }
-
-    state skip_word {
+    state parse_word {
+        geneve_option_t word = packet.lookahead<geneve_option_t>();
         packet.advance(32);
         remaining = remaining - 1;
-        data_words = data_words |-| 1;
+        if (data_words != 0) {
+            data_words = data_words - 1;
+        } else {
+            data_words = word.length;
+            if (!hdr.options[0].isValid()) {
+                hdr.options[0] = word;
+            } else if (!hdr.options[1].isValid()) {
+                hdr.options[1] = word;
+            } else if (!hdr.options[2].isValid()) {
+                hdr.options[2] = word;
+            } else if (!hdr.options[3].isValid()) {
+                hdr.options[3] = word;
+            }
+        }
         transition next_word;
     }
 }
