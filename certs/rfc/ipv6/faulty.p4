@@ -78,7 +78,14 @@ parser Ipv6Parser(packet_in packet, out ipv6_headers_t hdr) {
         bit<16> bytes = 5w0 ++ chunks ++ 3w0;
         verify(hdr.payload_bytes >= bytes, error.BadLength);
         hdr.payload_bytes = hdr.payload_bytes - bytes;
-        packet.advance((bit<32>) chunks << 6);
+        if (chunks[7:7] == 1) { packet.advance(8192); }
+        if (chunks[6:6] == 1) { packet.advance(4096); }
+        if (chunks[5:5] == 1) { packet.advance(2048); }
+        if (chunks[4:4] == 1) { packet.advance(1024); }
+        if (chunks[3:3] == 1) { packet.advance(512); }
+        if (chunks[2:2] == 1) { packet.advance(256); }
+        if (chunks[1:1] == 1) { packet.advance(128); }
+        if (chunks[0:0] == 1) { packet.advance(64); }
         transition dispatch;
     }
 }
