@@ -125,24 +125,22 @@ class SkipDeferrer {
     }
   }
 
-  // A later part of the user's state `whole`, for two cases.
-  Target add_part_of(uint32_t whole) {
-    flow_.spend(4 * (kStepsPerRecord + notes_[whole].label.size()));
-    State state;
-    state.name = state_names_.take(automaton_.states[whole].name);
-    automaton_.states.push_back(std::move(state));
+  // It has two cases. A trace gives it no user's name, as it is shared by ways through many states.
+  Target add_payment_state(Position position) {
+    flow_.spend(4 * kStepsPerRecord);
+    automaton_.states.emplace_back().name = state_names_.take("skips");
     StateNotes notes;
-    notes.label = notes_[whole].label;
-    notes.continues = !notes.label.empty();
-    notes.position = notes_[whole].position;
+    notes.label = "(pending skips)";
+    notes.continues = true;
+    notes.position = position;
     notes.case_labels.resize(2);
     notes_.push_back(std::move(notes));
     return static_cast<Target>(notes_.size() - 1);
   }
 
   void add_payment(Target target, const Exit& exit) {
-    const uint32_t last = exit.sources.rbegin()->first;
-    const Target loop = add_part_of(last);
+    const Position position = notes_[exit.sources.begin()->first].position;
+    const Target loop = add_payment_state(position);
     const auto until_zero = [&](Term left) {
       return std::vector<Case>{{terms_.equal(left, bits(0)), target}, {kTrue, loop}};
     };
@@ -155,7 +153,7 @@ class SkipDeferrer {
 
     Target test = loop;
     if (exit.debt.may_be_zero) {
-      test = add_part_of(last);
+      test = add_payment_state(position);
       automaton_.states[test].cases = until_zero(owed());
     }
     for (const auto& [source, may_be_zero] : exit.sources) {

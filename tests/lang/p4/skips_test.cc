@@ -10,6 +10,8 @@
 #include "prover/lang/registry.h"
 #include "prover/tasks/claim/task.h"
 #include "tests/lang/p4/running.h"
+#include "tests/tools/support/paths.h"
+#include "tests/tools/support/process.h"
 #include "tests/tools/support/proving.h"
 
 namespace leapcert::testing {
@@ -168,6 +170,16 @@ TEST_CASE("skips: a ladder as a loop leaves the packet's length as it is") {
   const std::string at_once = needing("p.advance((bit<32>) h.a.v * 8);", 9);
   CHECK(prove_texts(".p4", at_once, needing(ladder(8, 8), 9)).verdict == Verdict::proved);
   CHECK(prove_texts(".p4", at_once, needing(ladder(8, 8), 10)).verdict == Verdict::refuted);
+}
+
+TEST_CASE("skips: a trace gives the bits of a ladder to no state that did not run") {
+  const ScratchDir scratch;
+  const Finished finished =
+      run_program({"leapcert", "prove",
+                   scratch.write("left.p4", between_headers("p.advance((bit<32>) h.a.v * 8);")),
+                   scratch.write("right.p4", between_headers(ladder(8, 8, "h.x = 1;")))});
+  CHECK(finished.code == 1);
+  CHECK(contains(finished.out, "(pending skips)"));
 }
 
 TEST_CASE("skips: under errors a ladder stays, and fails where its skip does") {
