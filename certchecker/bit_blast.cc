@@ -106,6 +106,9 @@ Word choose_word(Circuit& circuit, Literal condition, Word then, Word otherwise)
 
 Literal equal(Circuit& circuit, Word a, Word b) {
   circuit.spend(a.size());
+  if (std::ranges::equal(a, b)) {
+    return kTrue;
+  }
   Literal all_equal = kTrue;
   for (size_t i = 0; i < a.size() && all_equal != kFalse; ++i) {
     all_equal = circuit.both(all_equal, negate(circuit.differ(a[i], b[i])));

@@ -86,17 +86,16 @@ class Derivation {
     const auto name_of = [&](const Term& term) {
       require(is_buffer(term) || pair_in_force(entry, side_of(term), term.index()) == nullptr,
               "a definition names a variable of a pair in force");
-      return uint64_t{is_variable(term) ? term.index() : 0} * Term::Operator_ARRAYSIZE +
-             static_cast<uint64_t>(term.op());
+      const uint64_t index = is_variable(term) ? term.index() : 0;
+      return index << 32U | static_cast<uint64_t>(term.op());
     };
-    Table<bool> defined;
+    Table<int> definitions_of;
     for (const uint32_t index : entry.definitions()) {
       const Term& target = term_at(certificate_, term_at(certificate_, index).operands(0));
-      require(!std::exchange(defined[name_of(target)], true),
-              "a variable or buffer is defined twice");
+      require(++definitions_of[name_of(target)] == 1, "a variable or buffer is defined twice");
     }
     BitBlaster over_undefined(circuit_, certificate_, [&](const Term& term) {
-      require(!defined[name_of(term)], "a definition reads what the entry defines");
+      require(definitions_of[name_of(term)] == 0, "a definition reads what the entry defines");
       return is_buffer(term) ? bits_[side_of(term)]
                              : machines_[side_of(term)].read({}, term.index());
     });
