@@ -47,6 +47,8 @@ class Explorer {
         counters_(product),
         order_{flow_order(product.problem().automata.left),
                flow_order(product.problem().automata.right)},
+        loop_ends_{loop_ends(product.problem().automata.left, order_.left),
+                   loop_ends(product.problem().automata.right, order_.right)},
         distances_{distances_to_accept(product.problem().automata.left),
                    distances_to_accept(product.problem().automata.right)} {
     graph_.frame = std::move(frame);
@@ -123,8 +125,8 @@ class Explorer {
   // An entry that breaks the claim whatever it holds is looked at first. Next comes a new one in
   // which a side has rejected, for which the shortest way to the other's accept is a difference.
   // The rest go in the order of flow, so that an entry has most of its arrivals before its leap is
-  // taken.
-  Priority priority_of(const Pair& pair, bool is_new) const {
+  // taken. For the same reason, the head of a loop takes its leap again only after all its bodies.
+  Priority priority_of(const Pair& pair, bool is_new, bool is_again) const {
     if (product_.claim_in(pair) == kFalse) {
       return {0, 0};
     }
@@ -136,12 +138,14 @@ class Explorer {
           distances_[side][place] < order_[side].size()) {
         return {1, distances_[side][place]};
       }
-      flow += is_finished(place) ? order_[side].size() : order_[side][place];
+      flow +=
+          is_finished(place) ? order_[side].size() : (is_again ? loop_ends_ : order_)[side][place];
     }
-    return {2, flow};
+    return {2, 2 * flow + (is_again ? 1 : 0)};
   }
 
   void expand(EntryIndex index) {
+    expanded_.insert(index);
     SatSolver solver(terms_, product_.deadline());
     const std::vector<Term> premises = graph_.premises(product_, index);
     if (index == kStart || goes_on_from(index, premises, solver)) {
@@ -283,7 +287,8 @@ class Explorer {
     const bool suspends_more =
         align_suspensions(product_, *graph_.frame, graph_.entries[found->second], arrival);
     if (is_new || weaken(found->second, arrival, solver) || suspends_more) {
-      pending_.emplace(priority_of(arrival.pair, is_new), found->second);
+      pending_.emplace(priority_of(arrival.pair, is_new, expanded_.contains(found->second)),
+                       found->second);
     }
     return found->second;
   }
@@ -376,6 +381,7 @@ class Explorer {
   SearchStatistics& statistics_;
   const CounterGuesses counters_;
   const Sided<std::vector<uint32_t>> order_;
+  const Sided<std::vector<uint32_t>> loop_ends_;
   const Sided<std::vector<uint32_t>> distances_;
 
   std::optional<Quantities> quantities_;
@@ -388,6 +394,7 @@ class Explorer {
   std::map<Pair, std::map<Key, EntryIndex>> entries_;
   std::set<std::pair<Priority, EntryIndex>> pending_;  // by priority, lowest first
   bool doubted_ = false;                               // some entry's facts do not imply the claim
+  std::set<EntryIndex> expanded_;
   std::set<uint32_t> doubted_pairs_;
   size_t leaps_ = 0;
   size_t failed_routes_ = 0;

@@ -60,6 +60,10 @@ class Liveness {
 // to it.
 std::vector<uint32_t> flow_order(const Automaton& automaton);
 
+// For each state, the highest number in `order` of itself and the states that go to it. For the
+// head of a loop, that is where the loop ends.
+std::vector<uint32_t> loop_ends(const Automaton& automaton, const std::vector<uint32_t>& order);
+
 // For each state, the fewest cases that lead to an accept; the number of states if none do.
 std::vector<uint32_t> distances_to_accept(const Automaton& automaton);
 

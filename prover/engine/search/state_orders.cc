@@ -24,6 +24,18 @@ std::vector<uint32_t> flow_order(const Automaton& automaton) {
   return order;
 }
 
+std::vector<uint32_t> loop_ends(const Automaton& automaton, const std::vector<uint32_t>& order) {
+  std::vector<uint32_t> ends = order;
+  for (uint32_t index = 0; index < automaton.states.size(); ++index) {
+    for (const Case& option : automaton.states[index].cases) {
+      if (!is_finished(option.target) && order[index] < order.size()) {
+        ends[option.target] = std::max(ends[option.target], order[index]);
+      }
+    }
+  }
+  return ends;
+}
+
 std::vector<uint32_t> distances_to_accept(const Automaton& automaton) {
   const auto count = static_cast<uint32_t>(automaton.states.size());
   std::vector<uint32_t> distances(count, count);

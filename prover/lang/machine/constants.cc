@@ -26,8 +26,11 @@ class Propagator {
     }
     facts_.rows.resize(states_.size());
     reach(0, unknown_);
-    while (!pending_.empty()) {
-      follow(order_[pending_.extract(pending_.begin()).value()]);
+    // In sweeps, so that the head of a loop hears from all its bodies before it is followed again.
+    for (uint32_t rank = 0; !pending_.empty(); ++rank) {
+      const auto next = pending_.lower_bound(rank);
+      rank = pending_.extract(next != pending_.end() ? next : pending_.begin()).value();
+      follow(order_[rank]);
     }
     for (const uint32_t state : order_) {
       if (before_[state]) {
