@@ -24,8 +24,6 @@ constexpr size_t kUsualLeapsPerState = 3;
 constexpr size_t kMaxFailedRoutes = 24;
 // Once there is a packet, this many more leaps may look for a shorter one.
 constexpr size_t kLeapsForShorter = 300;
-// Passes to repeat with a smaller frame, before one with none.
-constexpr size_t kMaxNarrowings = 2;
 
 // What a joined pass keeps beyond the facts that it reads off the terms.
 enum class Extra {
@@ -409,15 +407,13 @@ ForwardResult explore_forward(Product& product, std::shared_ptr<const Frame> fra
                               SearchStatistics& statistics) {
   std::optional<Explorer> explorer;
   const auto explore = [&](Extra extra) {
-    for (size_t round = 0;; ++round) {
+    for (;;) {
       ForwardResult result =
           explorer.emplace(product, frame, precision, extra, paths, statistics).run();
-      if (result.counterexample || result.doubted_pairs.empty()) {
+      if (result.counterexample || std::ranges::includes(frame->watched(), result.doubted_pairs)) {
         return result;
       }
-      frame = std::make_shared<Frame>(product, round < kMaxNarrowings
-                                                   ? frame->without(result.doubted_pairs)
-                                                   : std::vector<SharedPair>());
+      frame = std::make_shared<Frame>(frame->watching(std::move(result.doubted_pairs)));
     }
   };
   ForwardResult result = explore(Extra::none);

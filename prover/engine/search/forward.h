@@ -27,7 +27,7 @@ struct ForwardResult {
 };
 
 // Once the claim is in doubt or the pass grows long, `paths` gets a turn after each leap, unless it
-// is null. A pair that may be in doubt for lack of the facts that a frame forgets leaves the frame.
+// is null. If pairs of the frame are in doubt, the pass is repeated with those watched.
 ForwardResult explore_forward(Product& product, std::shared_ptr<const Frame> frame,
                               Precision precision, PathSearch* paths, SearchStatistics& statistics);
 

@@ -47,8 +47,8 @@ std::vector<SharedPair> compared_variables(const Terms& terms, const Problem& pr
   return pairs;
 }
 
-Frame::Frame(const Product& product, std::vector<SharedPair> pairs)
-    : product_(product), pairs_(std::move(pairs)) {
+Frame::Frame(const Product& product, std::vector<SharedPair> pairs, std::set<uint32_t> watched)
+    : product_(product), pairs_(std::move(pairs)), watched_(std::move(watched)) {
   if (pairs_.empty()) {
     return;
   }
@@ -67,9 +67,33 @@ Frame::Frame(const Product& product, std::vector<SharedPair> pairs)
   on_accept_ = take_apart(problem.claim.on_accept);
   on_failure_ = take_apart(problem.claim.on_failure.value_or(kTrue));
   for (const Side side : kSides) {
+    std::vector<VariableSet> used;
+    used.reserve(problem.automata[side].states.size());
+    for (uint32_t state = 0; state < problem.automata[side].states.size(); ++state) {
+      used.push_back(used_by(side, state));
+    }
     needed_.emplace_back(product.terms(), problem.automata[side], on_accept_.unsettled,
-                         on_failure_.unsettled, &product.observed(side));
+                         on_failure_.unsettled, used);
   }
+}
+
+VariableSet Frame::used_by(Side side, uint32_t state) const {
+  const Automaton& automaton = product_.problem().automata[side];
+  VariableSet used(automaton.variables.size());
+  for (const auto& [variable, value] : automaton.states[state].assignments) {
+    const std::optional<uint32_t> pair = pair_of_[side][variable];
+    const bool is_used = used.contains(variable) || (pair && watched_.contains(*pair));
+    if (!product_.terms().is_constant(value) &&
+        product_.observed(side).is_live_after(state, variable)) {
+      insert_reads(product_.terms(), {&value, 1}, side, used);
+    }
+    if (is_used) {
+      used.insert(variable);
+    } else {
+      used.erase(variable);
+    }
+  }
+  return used;
 }
 
 Frame::Parts Frame::take_apart(Term condition) const {
@@ -103,14 +127,11 @@ std::optional<uint32_t> Frame::pair_of(Symbol location) const {
              : pair_of_[location.side][location.index];
 }
 
-std::vector<SharedPair> Frame::without(const std::set<uint32_t>& dropped) const {
-  std::vector<SharedPair> kept;
-  for (uint32_t pair = 0; pair < pairs_.size(); ++pair) {
-    if (!dropped.contains(pair)) {
-      kept.push_back(pairs_[pair]);
-    }
+Frame Frame::watching(std::set<uint32_t> doubted) const {
+  for (uint32_t pair = 0; pair < pairs_.size() && !watched_.empty(); ++pair) {
+    doubted.insert(pair);
   }
-  return kept;
+  return {product_, pairs_, std::move(doubted)};
 }
 
 Suspended Frame::needed_in(const Pair& pair) const {

@@ -17,14 +17,18 @@ std::vector<SharedPair> compared_variables(const Terms& terms, const Problem& pr
 
 class Frame {
  public:
-  Frame(const Product& product, std::vector<SharedPair> pairs);
+  // A pair in force is known only to be equal. That is too little where one side writes the value
+  // that the other has had all along, so a `watched` pair stays suspended until its last write.
+  Frame(const Product& product, std::vector<SharedPair> pairs, std::set<uint32_t> watched = {});
 
   const std::vector<SharedPair>& pairs() const { return pairs_; }
   Symbol variable(uint32_t pair, Side side) const {
     return Symbol::variable(side, side == Side::left ? pairs_[pair].left : pairs_[pair].right);
   }
   std::optional<uint32_t> pair_of(Symbol location) const;
-  std::vector<SharedPair> without(const std::set<uint32_t>& dropped) const;
+  const std::set<uint32_t>& watched() const { return watched_; }
+  // This frame with `doubted` watched; or with all pairs watched, if that was tried before.
+  Frame watching(std::set<uint32_t> doubted) const;
 
   // Whether outputs no longer matter in `pair`. Then all are suspended, and none is listed.
   bool is_lifted(const Pair& pair) const { return pairs_.empty() || !product_.observes(pair); }
@@ -45,9 +49,12 @@ class Frame {
     std::vector<std::vector<Term>> by_pair;  // the others, under each pair that they read
   };
   Parts take_apart(Term condition) const;
+  // What a state copies into other variables, and the watched variables that it writes.
+  VariableSet used_by(Side side, uint32_t state) const;
 
   const Product& product_;
   std::vector<SharedPair> pairs_;
+  std::set<uint32_t> watched_;
   Sided<std::vector<std::optional<uint32_t>>> pair_of_;
   Sided<VariableSet> framed_;
   Sided<VariableSet> unframed_;

@@ -7,7 +7,6 @@
 #include "prover/core/rewrite.h"
 
 namespace leapcert {
-namespace {
 
 void insert_reads(const Terms& terms, std::span<const Term> roots, Side side, VariableSet& set) {
   for (const Term leaf : leaves_of(terms, roots)) {
@@ -17,19 +16,6 @@ void insert_reads(const Terms& terms, std::span<const Term> roots, Side side, Va
     }
   }
 }
-
-void insert_copied(const Terms& terms, const Assignment& assignment, Side side, VariableSet& set) {
-  if (terms.is_constant(assignment.value)) {
-    return;
-  }
-  const bool was_in = set.contains(assignment.variable);
-  insert_reads(terms, {&assignment.value, 1}, side, set);
-  if (!was_in) {
-    set.erase(assignment.variable);
-  }
-}
-
-}  // namespace
 
 bool VariableSet::insert_all(const VariableSet& that) {
   uint64_t added = 0;
@@ -51,7 +37,7 @@ std::vector<uint32_t> VariableSet::list_within(const VariableSet& that) const {
 }
 
 Liveness::Liveness(const Terms& terms, const Automaton& automaton, Term on_accept, Term on_failure,
-                   const Liveness* wider)
+                   std::span<const VariableSet> used)
     : live_in_(automaton.states.size() + 2, VariableSet(automaton.variables.size())),
       live_out_(automaton.states.size(), VariableSet(automaton.variables.size())) {
   insert_reads(terms, {&on_accept, 1}, automaton.side, live_in_[slot(kAccept)]);
@@ -67,10 +53,8 @@ Liveness::Liveness(const Terms& terms, const Automaton& automaton, Term on_accep
     if (state.need > 0) {
       live_in_[index].insert_all(live_at(state.accepts_at_end ? kAccept : kReject));
     }
-    for (const Assignment& assignment : state.assignments) {
-      if (wider != nullptr && wider->is_live_after(index, assignment.variable)) {
-        insert_copied(terms, assignment, automaton.side, live_in_[index]);
-      }
+    if (!used.empty()) {
+      live_in_[index].insert_all(used[index]);
     }
   }
   propagate(terms, automaton);

@@ -30,13 +30,16 @@ class VariableSet {
   std::vector<uint64_t> words_;
 };
 
+// Adds the variables of `side` that `roots` read.
+void insert_reads(const Terms& terms, std::span<const Term> roots, Side side, VariableSet& set);
+
 // A variable is live at a place if its value there can reach a guard, or one of the given
 // conditions at the end of a run. One that flows only into dead variables is dead.
 class Liveness {
  public:
-  // With `wider`, a variable is also live where it flows into another that is live there.
+  // `used`, if given, has for each state more variables that are live there.
   Liveness(const Terms& terms, const Automaton& automaton, Term on_accept, Term on_failure,
-           const Liveness* wider = nullptr);
+           std::span<const VariableSet> used = {});
 
   bool is_live(Target place, uint32_t variable) const { return live_at(place).contains(variable); }
   bool is_live_after(uint32_t state, uint32_t variable) const {

@@ -81,7 +81,7 @@ TEST_CASE("a small proof is of format 1, and a large one grows as its parser doe
   CHECK(prove_chain(200).ByteSizeLong() < 5 * large.ByteSizeLong());
 }
 
-TEST_CASE("a pair that is equal only because of its first value leaves the frame") {
+TEST_CASE("a pair that is equal only because of its first value is proved with a frame too") {
   const auto adding = [](size_t index) {
     return extracting(index) + (index == 20 ? "o.h21.setInvalid();" : "");
   };
