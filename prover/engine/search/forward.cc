@@ -25,11 +25,20 @@ constexpr size_t kMaxFailedRoutes = 24;
 // Once there is a packet, this many more leaps may look for a shorter one.
 constexpr size_t kLeapsForShorter = 300;
 
-// What a joined pass keeps beyond the facts that it reads off the terms.
-enum class Extra {
-  none,
-  relations,  // the hull of the counters, and the claim's implications
-  leads,      // an entry for each way that one side takes through the other's buffer
+// What a pass keeps beyond the facts that it reads off the terms.
+struct Extra {
+  bool relations = false;  // the hull of the counters, and the claim's implications
+  bool leads = false;      // an entry for each way that one side takes through the other's buffer
+
+  bool any() const { return relations || leads; }
+};
+
+// What a pass without extras shows of the use of one with them.
+struct Prospects {
+  Extra helpful;
+  // If neither holds, the counters take a few constant values, which a split pass keeps exactly.
+  bool follow_packet = false;  // the counters do, or implications of the claim are in doubt
+  bool is_crowded = false;     // a pair has all the entries that it may
 };
 
 class Explorer {
@@ -50,29 +59,33 @@ class Explorer {
         distances_{distances_to_accept(product.problem().automata.left),
                    distances_to_accept(product.problem().automata.right)} {
     graph_.frame = std::move(frame);
-    if (extra == Extra::relations) {
+    if (extra.relations) {
       quantities_.emplace(product, counters_);
       implications_ = claimed_implications(product);
     }
     // A counter's first value may have constant bits, and a lead is easier to state without them.
     for (const Side side : kSides) {
       for (const uint32_t variable : counters_.of(side)) {
-        if (extra == Extra::leads) {
+        if (extra.leads) {
           words_.push_back(Symbol::variable(side, variable));
         }
       }
     }
   }
 
-  // After a pass without extras: whether one with `extra` could know more.
-  bool may_gain_from(Extra extra) const {
+  Prospects prospects() const {
+    const Quantities quantities(product_, counters_);
+    const bool implies = doubted_stores_ && !claimed_implications(product_).empty();
     const bool counts = !counters_.of(Side::left).empty() || !counters_.of(Side::right).empty();
-    if (extra == Extra::relations) {
-      return counts || !claimed_implications(product_).empty();
+    Prospects found{{implies || counts, false}, implies};
+    for (const auto& [pair, entries] : entries_) {
+      found.helpful.leads =
+          found.helpful.leads ||
+          (counts && (looks_ahead(pair, Side::left) || looks_ahead(pair, Side::right)));
+      found.follow_packet = found.follow_packet || quantities.follow_packet_in(pair);
+      found.is_crowded = found.is_crowded || entries.size() >= kMaxEntriesPerPair;
     }
-    return counts && std::ranges::any_of(entries_, [&](const auto& entry) {
-             return looks_ahead(entry.first, Side::left) || looks_ahead(entry.first, Side::right);
-           });
+    return found;
   }
 
   ForwardResult run() {
@@ -115,7 +128,7 @@ class Explorer {
     if (shortest_) {
       return failed_routes_ >= kMaxFailedRoutes || leaps_for_shorter_ >= kLeapsForShorter;
     }
-    return precision_ == Precision::joined && failed_routes_ > 0;
+    return (precision_ == Precision::joined || extra_.any()) && failed_routes_ > 0;
   }
 
   bool is_shorter(uint64_t bits) const { return !shortest_ || bits < shortest_->packet.width(); }
@@ -144,7 +157,7 @@ class Explorer {
 
   void expand(EntryIndex index) {
     expanded_.insert(index);
-    SatSolver solver(terms_, product_.deadline());
+    SatSolver solver(terms_, product_.deadline(), &answers_);
     const std::vector<Term> premises = graph_.premises(product_, index);
     if (index == kStart || goes_on_from(index, premises, solver)) {
       follow_leap(index, premises, solver);
@@ -162,6 +175,7 @@ class Explorer {
                  instantiate(terms_, unsettled, graph_.valuation(product_, index)))) {
       doubted_ = true;
       if (claim != kFalse) {
+        doubted_stores_ = true;
         const Suspended differing = differing_pairs(product_, graph_, index);
         doubted_pairs_.insert(differing.begin(), differing.end());
       }
@@ -190,14 +204,14 @@ class Explorer {
       return open.empty();
     }
     premises.push_back(terms_.bit_not(terms_.all_of(open)));
-    return solver.solve(premises, kMaxConflicts) == Answer::unsatisfiable;
+    return !solver.may_hold(premises, kMaxConflicts);
   }
 
   void follow_leap(EntryIndex index, const std::vector<Term>& premises, SatSolver& solver) {
     ++statistics_.leaps;
     const Valuation before = graph_.valuation(product_, index);
     LeapOptions options{.premises = premises, .keeps_dead_writes = !graph_.frame->pairs().empty()};
-    if (extra_ == Extra::leads) {
+    if (extra_.leads) {
       // A path that cannot be taken would hide the guards of one that it is merged with.
       options.is_impossible = [&](Term guard) {
         return implied(solver, premises, terms_.bit_not(guard));
@@ -263,9 +277,10 @@ class Explorer {
     Lead lead;
     if (precision_ == Precision::split) {
       key = key_of(arrival, naming.emplace(terms_, arrival.values));
-    } else if (extra_ == Extra::leads) {
+    }
+    if (extra_.leads) {
       lead = lead_of(product_, arrival);
-      key = lead.key;
+      key.insert(key.end(), lead.key.begin(), lead.key.end());
     }
     if (entries.size() >= kMaxEntriesPerPair && !entries.contains(key)) {
       key.clear();
@@ -304,9 +319,9 @@ class Explorer {
 
   void add_entry(const Arrival& arrival, Naming& naming, const Lead& lead) {
     std::vector<Term> conjuncts = steering_conditions(product_, arrival, naming);
-    std::ranges::copy(extra_ == Extra::none ? counters_.guess(arrival, naming) : lead.conditions,
+    std::ranges::copy(extra_.any() ? lead.conditions : counters_.guess(arrival, naming),
                       std::back_inserter(conjuncts));
-    if (extra_ == Extra::leads) {
+    if (extra_.leads) {
       conjuncts = conjuncts_of(terms_, terms_.all_of(conjuncts));
     }
     if (precision_ == Precision::split) {
@@ -331,6 +346,10 @@ class Explorer {
         graph_.entries[index].conjuncts.push_back(implication);
       }
     }
+    std::ranges::copy(counters_.guards_ahead(arrival.pair),
+                      std::back_inserter(graph_.entries[index].conjuncts));
+    std::ranges::copy(quantities_->alignments_in(arrival.pair),
+                      std::back_inserter(graph_.entries[index].conjuncts));
     hulls_.try_emplace(index, Related{{terms_, quantities_->in(arrival.pair)}, 0});
     weaken(index, arrival, solver);
   }
@@ -386,19 +405,43 @@ class Explorer {
   std::vector<Term> implications_;
   std::vector<Symbol> words_;
 
+  KnownAnswers answers_;
   Graph graph_;
   std::map<EntryIndex, Related> hulls_;
   std::map<EntryIndex, Bindings> leads_;
   std::map<Pair, std::map<Key, EntryIndex>> entries_;
   std::set<std::pair<Priority, EntryIndex>> pending_;  // by priority, lowest first
   bool doubted_ = false;                               // some entry's facts do not imply the claim
-  std::set<EntryIndex> expanded_;
+  bool doubted_stores_ = false;                        // and it is one in which the claim can hold
   std::set<uint32_t> doubted_pairs_;
+  std::set<EntryIndex> expanded_;
   size_t leaps_ = 0;
   size_t failed_routes_ = 0;
   size_t leaps_for_shorter_ = 0;
   std::optional<Counterexample> shortest_;
 };
+
+// The cheapest first.
+std::vector<std::pair<Precision, Extra>> passes_after(Precision plain, const Prospects& prospects) {
+  std::vector<std::pair<Precision, Extra>> passes;
+  if (!prospects.follow_packet && !prospects.is_crowded) {
+    return passes;
+  }
+  if (plain == Precision::joined || !prospects.follow_packet) {
+    passes = {{Precision::joined, {true, false}},
+              {Precision::joined, {false, true}},
+              {Precision::joined, {true, true}}};
+  }
+  if (plain == Precision::split) {
+    passes.insert(passes.end(),
+                  {{Precision::split, {true, false}}, {Precision::split, {true, true}}});
+  }
+  std::erase_if(passes, [&](const auto& pass) {
+    return (pass.second.relations && !prospects.helpful.relations) ||
+           (pass.second.leads && !prospects.helpful.leads);
+  });
+  return passes;
+}
 
 }  // namespace
 
@@ -406,27 +449,27 @@ ForwardResult explore_forward(Product& product, std::shared_ptr<const Frame> fra
                               Precision precision, PathSearch* paths,
                               SearchStatistics& statistics) {
   std::optional<Explorer> explorer;
-  const auto explore = [&](Extra extra) {
+  const auto explore = [&](Precision own_precision, Extra extra) {
     for (;;) {
       ForwardResult result =
-          explorer.emplace(product, frame, precision, extra, paths, statistics).run();
+          explorer.emplace(product, frame, own_precision, extra, paths, statistics).run();
       if (result.counterexample || std::ranges::includes(frame->watched(), result.doubted_pairs)) {
         return result;
       }
       frame = std::make_shared<Frame>(frame->watching(std::move(result.doubted_pairs)));
     }
   };
-  ForwardResult result = explore(Extra::none);
-  std::vector<Extra> extras = {Extra::relations, Extra::leads};
-  std::erase_if(extras, [&](Extra extra) {
-    return precision != Precision::joined || result.proved || !explorer->may_gain_from(extra);
-  });
-  for (const Extra extra : extras) {
-    if (!result.proved && !result.counterexample) {
-      result = explore(extra);
+  ForwardResult plain = explore(precision, {});
+  if (plain.proved || plain.counterexample || precision == Precision::pairs) {
+    return plain;
+  }
+  for (const auto& [own_precision, extra] : passes_after(precision, explorer->prospects())) {
+    if (ForwardResult result = explore(own_precision, extra);
+        result.proved || result.counterexample) {
+      return result;
     }
   }
-  return result;
+  return plain;
 }
 
 }  // namespace leapcert

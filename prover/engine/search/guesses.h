@@ -46,6 +46,11 @@ class CounterGuesses {
   // got there by different sums.
   void unify(Arrival& arrival, const std::function<bool(Term)>& holds) const;
 
+  // Where one side has rejected: the next tests that the other will make of its counters, as
+  // conditions on the store in `pair`, and their opposites. One side may check before a step what
+  // the other checks after it. These need not hold of any arrival.
+  std::vector<Term> guards_ahead(const Pair& pair) const;
+
   const std::vector<uint32_t>& of(Side side) const { return counters_[side]; }
 
  private:

@@ -41,12 +41,19 @@ void eliminate(std::vector<mpz_class>& row, const std::vector<mpz_class>& pivot,
 
 Hull::Hull(Terms& terms, std::vector<Quantity> quantities)
     : terms_(terms), quantities_(std::move(quantities)) {
+  // The order of a factor is as hard to prove as its product's equation, and follows from it.
+  const auto is_factor = [&](size_t index) {
+    return std::ranges::any_of(quantities_, [&](const Quantity& quantity) {
+      return quantity.counter == quantities_[index].term;
+    });
+  };
   for (size_t first = 0; first < quantities_.size(); ++first) {
     for (size_t second = first + 1; second < quantities_.size(); ++second) {
       const Node& a = terms[quantities_[first].term];
       const Node& b = terms[quantities_[second].term];
       // An order guards a side's own subtractions. Between the sides, equations do the work.
-      if (quantities_[first].counts && a.symbol.side == b.symbol.side) {
+      if (quantities_[first].counts && a.symbol.side == b.symbol.side && !is_factor(first) &&
+          !is_factor(second)) {
         orders_.push_back({first, second});
       }
     }
@@ -145,6 +152,17 @@ Term Hull::equation(const Row& row) const {
   return terms_.equal(sums.left, sums.right);
 }
 
+// `counter * factor == 3 * counter` follows from `factor == 3`, but is far harder to prove.
+bool Hull::only_restates_product(const Row& row) const {
+  std::vector<const Quantity*> related;
+  for (size_t index = 0; index < quantities_.size(); ++index) {
+    if (row[index] != 0) {
+      related.push_back(&quantities_[index]);
+    }
+  }
+  return related.size() == 2 && row.back() == 0 && related[0]->counter == related[1]->term;
+}
+
 std::vector<Term> Hull::equations() const {
   if (least_.empty()) {
     return {quantities_.empty() ? kTrue : kFalse};
@@ -152,7 +170,9 @@ std::vector<Term> Hull::equations() const {
   std::vector<Term> facts;
   facts.reserve(rows_.size());
   for (const Row& row : rows_) {
-    facts.push_back(equation(row));
+    if (!only_restates_product(row)) {
+      facts.push_back(equation(row));
+    }
   }
   return facts;
 }
@@ -163,9 +183,10 @@ std::vector<Term> Hull::bounds() const {
     return facts;
   }
   for (size_t index = 0; index < quantities_.size(); ++index) {
-    const auto& [term, counts, limits] = quantities_[index];
-    const auto is_below = [this, value = term](const mpz_class& limit) {
-      return terms_.less(value, terms_.constant(terms_.width(value), limit));
+    const Term term = quantities_[index].term;
+    const std::vector<mpz_class>& limits = quantities_[index].limits;
+    const auto is_below = [&](const mpz_class& limit) {
+      return terms_.less(term, terms_.constant(terms_.width(term), limit));
     };
     if (const auto above = std::ranges::upper_bound(limits, greatest_[index]);
         above != limits.end()) {

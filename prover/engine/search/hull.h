@@ -14,8 +14,9 @@ namespace leapcert {
 // A term over the locations, read as an unsigned number.
 struct Quantity {
   Term term;
-  bool counts = false;            // some state adds to it or subtracts from it
-  std::vector<mpz_class> limits;  // the bounds worth trying, in rising order
+  bool counts = false;               // some state adds to it or subtracts from it
+  std::vector<mpz_class> limits;     // the bounds worth trying, in rising order
+  std::optional<Term> counter = {};  // of a product, the factor that counts
 };
 
 // Finds the numbers that the two automata compute with.
@@ -26,12 +27,26 @@ class Quantities {
   // Those worth relating in `pair`. None if no counter steers there.
   std::vector<Quantity> in(const Pair& pair) const;
 
+  // That the last bits of counters are zero, as their steps suggest. One counter alone needs no
+  // such guess: its equation says as much.
+  std::vector<Term> alignments_in(const Pair& pair) const;
+
+  // Whether a counter that steers in `pair` can take a value that is no constant, or is held
+  // against one.
+  bool follow_packet_in(const Pair& pair) const;
+
  private:
   void note(const Node& node);
+  void add_products(const Pair& pair, std::vector<Quantity>& quantities) const;
+  Quantity quantity_of(Term leaf, bool counts) const;
 
   const Product& product_;
   std::vector<Term> leaves_;  // the counters, and then the other operands of arithmetic
   size_t counters_ = 0;
+  std::map<Term, uint32_t> step_zeros_;  // how many last bits are zero in all constant steps
+  std::set<Term> uneven_;                // leaves that are added to what is no constant
+  std::set<Symbol> mixed_;  // variables that are given, or computed with, other bits than their own
+  std::set<uint32_t> factor_widths_;  // of the products in which neither factor is constant
   std::map<Term, std::set<mpz_class>> compared_with_;
 };
 
@@ -61,6 +76,7 @@ class Hull {
 
   void start_at(const Point& point);
   void add(const Point& point);
+  bool only_restates_product(const Row& row) const;
   Term equation(const Row& row) const;
   std::vector<Term> equations() const;
   std::vector<Term> bounds() const;

@@ -9,6 +9,10 @@ namespace {
 // Each quantity costs a call of the solver, and a round of the loop that it is in.
 constexpr size_t kMaxQuantities = 12;
 constexpr uint32_t kMaxQuantityWidth = 32;
+constexpr size_t kMaxProducts = 4;
+// The solver takes about as long over a product as it would to try all values of its factors.
+constexpr uint32_t kMaxProductWidth = 24;
+constexpr uint32_t kBoundStep = 10;  // in bits
 // Of the constants that a quantity is compared with, this many at each end give bounds.
 constexpr size_t kOuterConstants = 2;
 
@@ -25,6 +29,14 @@ std::optional<Term> padded_leaf(const Terms& terms, Term term) {
     found = part;
   }
   return found;
+}
+
+uint32_t varying_bits(const Terms& terms, Term term) {
+  uint32_t bits = 0;
+  for (const Term part : parts_of(terms, term)) {
+    bits += terms.is_constant(part) ? 0 : terms.width(part);
+  }
+  return bits;
 }
 
 std::vector<mpz_class> limits_from(const std::set<mpz_class>& constants, uint32_t width) {
@@ -67,6 +79,12 @@ Quantities::Quantities(const Product& product, const CounterGuesses& counters) :
       }
       for (const Assignment& assignment : state.assignments) {
         visit(assignment.value);
+        const Symbol variable = Symbol::variable(side, assignment.variable);
+        if (std::ranges::binary_search(counters.of(side), assignment.variable) &&
+            std::ranges::any_of(symbols_of(terms, {&assignment.value, 1}),
+                                [&](Symbol read) { return read != variable; })) {
+          mixed_.insert(variable);
+        }
       }
     }
   }
@@ -78,6 +96,14 @@ void Quantities::note(const Node& node) {
   if (!compares && node.op != Op::add && node.op != Op::subtract && node.op != Op::multiply) {
     return;
   }
+  if (node.op == Op::multiply && !terms.is_constant(node.operands[1])) {
+    for (const Term factor : node.operands) {
+      factor_widths_.insert(varying_bits(terms, factor));
+    }
+  }
+  if (!terms.is_constant(node.operands[0]) && !terms.is_constant(node.operands[1])) {
+    mixed_.merge(symbols_of(terms, node.operands));
+  }
   for (size_t index = 0; index < 2; ++index) {
     const std::optional<Term> leaf = padded_leaf(terms, node.operands[index]);
     if (!leaf) {
@@ -87,6 +113,13 @@ void Quantities::note(const Node& node) {
     if (compares && partner.op == Op::constant) {
       compared_with_[*leaf].insert(partner.value.value());
     }
+    if (node.op == Op::add && partner.op == Op::constant) {
+      const auto zeros = static_cast<uint32_t>(mpz_scan1(partner.value.value().get_mpz_t(), 0));
+      uint32_t& least = step_zeros_.try_emplace(*leaf, zeros).first->second;
+      least = std::min(least, zeros);
+    } else if (node.op == Op::add || node.op == Op::subtract) {
+      uneven_.insert(*leaf);
+    }
     // What is only matched against constants is a tag, and no number.
     if ((node.op != Op::equal || partner.op != Op::constant) &&
         std::ranges::count(leaves_, *leaf) == 0) {
@@ -95,23 +128,93 @@ void Quantities::note(const Node& node) {
   }
 }
 
+std::vector<Term> Quantities::alignments_in(const Pair& pair) const {
+  Terms& terms = product_.terms();
+  std::vector<Term> guesses;
+  for (const Term counter : std::span(leaves_).first(counters_)) {
+    const auto zeros = step_zeros_.find(counter);
+    if (zeros != step_zeros_.end() && zeros->second > 0 && zeros->second < terms.width(counter) &&
+        product_.steers(terms[counter].symbol, pair)) {
+      guesses.push_back(
+          terms.equal(terms.resize(counter, zeros->second), terms.constant(zeros->second, 0)));
+    }
+  }
+  return guesses.size() > 1 ? guesses : std::vector<Term>{};
+}
+
+bool Quantities::follow_packet_in(const Pair& pair) const {
+  return std::ranges::any_of(std::span(leaves_).first(counters_), [&](Term counter) {
+    const Symbol variable = product_.terms()[counter].symbol;
+    return mixed_.contains(variable) && product_.steers(variable, pair);
+  });
+}
+
+Quantity Quantities::quantity_of(Term leaf, bool counts) const {
+  const auto constants = compared_with_.find(leaf);
+  return {leaf, counts,
+          limits_from(constants != compared_with_.end() ? constants->second : std::set<mpz_class>{},
+                      product_.terms().width(leaf))};
+}
+
 std::vector<Quantity> Quantities::in(const Pair& pair) const {
   const Terms& terms = product_.terms();
   std::vector<Quantity> quantities;
   for (size_t index = 0; index < leaves_.size() && quantities.size() < kMaxQuantities; ++index) {
     const Node& leaf = terms[leaves_[index]];
     if (leaf.width > 1 && leaf.width <= kMaxQuantityWidth && product_.steers(leaf.symbol, pair)) {
-      const auto constants = compared_with_.find(leaves_[index]);
-      quantities.push_back({leaves_[index], index < counters_,
-                            limits_from(constants != compared_with_.end() ? constants->second
-                                                                          : std::set<mpz_class>{},
-                                        leaf.width)});
+      quantities.push_back(quantity_of(leaves_[index], index < counters_));
     }
   }
   if (quantities.empty() || !quantities[0].counts) {
     return {};
   }
+  add_products(pair, quantities);
   return quantities;
+}
+
+// A product on one side is a repeated sum on the other, where a counter with constant steps stands
+// for one factor. The other factor is a variable of that counter's side, which may be only a copy
+// of what was multiplied, so it is known by its width.
+void Quantities::add_products(const Pair& pair, std::vector<Quantity>& quantities) const {
+  if (factor_widths_.empty()) {
+    return;
+  }
+  Terms& terms = product_.terms();
+  const std::span counters = std::span(leaves_).first(counters_);
+  std::vector<Quantity> products;
+  for (const Symbol location : product_.live_in(pair)) {
+    const Term factor = product_.location(location, pair);
+    if (location.kind != Symbol::Kind::variable || !product_.steers(location, pair) ||
+        !factor_widths_.contains(terms.width(factor)) || std::ranges::count(counters, factor) > 0) {
+      continue;
+    }
+    for (const Term counter : counters) {
+      const uint32_t width = terms.width(counter) + terms.width(factor);
+      if (terms[counter].symbol.side != location.side || width > kMaxProductWidth ||
+          uneven_.contains(counter) || !product_.steers(terms[counter].symbol, pair) ||
+          products.size() == kMaxProducts) {
+        continue;
+      }
+      if (std::ranges::count(quantities, factor, &Quantity::term) == 0) {
+        quantities.push_back(quantity_of(factor, false));
+      }
+      products.push_back({terms.multiply(terms.resize(counter, width), terms.resize(factor, width)),
+                          false,
+                          {},
+                          counter});
+    }
+  }
+  // A wide counter holds little more than the product, and sums of fewer bits are easier.
+  for (Quantity& quantity : quantities) {
+    for (uint32_t bits = kBoundStep;
+         !products.empty() && bits + kBoundStep < terms.width(quantity.term); bits += kBoundStep) {
+      quantity.limits.emplace_back(mpz_class(1) << bits);
+    }
+    std::ranges::sort(quantity.limits);
+  }
+  // The hull states the later quantities in terms of the earlier. Where the other factor is
+  // constant, that keeps the product as the term that it is elsewhere.
+  quantities.insert(quantities.begin(), products.begin(), products.end());
 }
 
 }  // namespace leapcert

@@ -8,7 +8,7 @@ constexpr size_t kTurnsPassedOver = 32;
 constexpr size_t kEvaluationsPerCall = 100;    // or per leap
 constexpr size_t kVariablesPerEvaluation = 8;  // copying this many costs about as much
 constexpr uint32_t kLongestRandomPacket = 8 * 2048;
-constexpr size_t kLongestWalk = 256;  // in states
+constexpr size_t kLongestWalk = 1024;  // in states
 constexpr size_t kTriesToAvoidReject = 4;
 constexpr uint32_t kPayloadBits = 8 * 64;
 

@@ -2,7 +2,9 @@
 #include <numeric>
 #include <set>
 
+#include "prover/core/rewrite.h"
 #include "prover/engine/search/graph.h"
+#include "prover/engine/search/solved_forms.h"
 
 namespace leapcert {
 namespace {
@@ -73,6 +75,35 @@ void add_equality(Terms& terms, const Binding& equality, std::map<Term, Term>& p
   }
 }
 
+bool multiplies_variables(const Terms& terms, Term root) {
+  std::set<Term> seen;
+  bool found = false;
+  visit_operands_first(
+      terms, root, [&](Term term) { return seen.contains(term); },
+      [&](Term term) {
+        seen.insert(term);
+        const Node& node = terms[term];
+        found = found || (node.op == Op::multiply && !terms.is_constant(node.operands[1]));
+      });
+  return found;
+}
+
+// An entry's conjuncts, over its representatives. One with a product is `as_written` instead if the
+// entry fixes a factor: a leap from where it is not fixed then meets the gates that it had before.
+std::vector<Term> conjuncts_in(const Product& product, const Graph& graph, EntryIndex index,
+                               std::vector<Term>& as_written) {
+  Terms& terms = product.terms();
+  std::vector<Term> named;
+  for (const Term conjunct : graph.entries[index].conjuncts) {
+    named.push_back(instantiate(terms, conjunct, graph.valuation(product, index)));
+    if (multiplies_variables(terms, conjunct) && !multiplies_variables(terms, named.back())) {
+      as_written.push_back(conjunct);
+      named.pop_back();
+    }
+  }
+  return conjuncts_of(terms, terms.all_of(named));
+}
+
 }  // namespace
 
 ProofRelation extract_relation(const Product& product, const Graph& graph) {
@@ -93,8 +124,12 @@ ProofRelation extract_relation(const Product& product, const Graph& graph) {
 
   ProofRelation relation{{}, successors_of(kStart), graph.frame->pairs()};
   for (const EntryIndex index : kept) {
-    RelationEntry& entry = relation.entries.emplace_back(RelationEntry{
-        graph.entries[index].pair, {}, graph.premises(product, index), successors_of(index)});
+    std::vector<Term> as_written;
+    RelationEntry& entry =
+        relation.entries.emplace_back(RelationEntry{graph.entries[index].pair,
+                                                    {},
+                                                    conjuncts_in(product, graph, index, as_written),
+                                                    successors_of(index)});
     entry.suspended = graph.entries[index].suspended;
     if (graph.frame->is_lifted(entry.pair)) {
       entry.suspended.resize(relation.frame.size());
@@ -105,6 +140,11 @@ ProofRelation extract_relation(const Product& product, const Graph& graph) {
          with_fewer_conjuncts(product.terms(), graph.entries[index].equalities)) {
       add_equality(product.terms(), equality, partly_fixed, entry);
     }
+    // Defined from a product, a variable would bring the multiplier into every sum that it is in.
+    if (!multiplies_variables(product.terms(), product.terms().all_of(entry.conjuncts))) {
+      define_solved_variables(product, entry);
+    }
+    std::ranges::copy(as_written, std::back_inserter(entry.conjuncts));
   }
   return relation;
 }

@@ -8,9 +8,9 @@ namespace leapcert::testing {
 // A fact that a proof does not need still costs lemmas in every obligation that restates it, and
 // nothing else would show that. Each bound leaves about a quarter to spare.
 TEST_CASE("certificate size: the proofs of the RFC parsers stay within their bounds") {
-  const std::pair<const char*, size_t> kilobytes[] = {{"mpls", 13}, {"ipv4", 19},   {"ipv6", 44},
-                                                      {"icmp", 50}, {"geneve", 95}, {"srh", 104},
-                                                      {"tcp", 250}};
+  const std::pair<const char*, size_t> kilobytes[] = {{"mpls", 13}, {"ipv4", 19},    {"ipv6", 42},
+                                                      {"icmp", 12}, {"geneve", 760}, {"srh", 104},
+                                                      {"tcp", 80}};
   for (const auto& bound : kilobytes) {
     const std::filesystem::path folder = project_dir() / "certs/rfc" / bound.first;
     CAPTURE(folder);

@@ -88,6 +88,37 @@ TEST_CASE("counters of different widths and scales are related while steps of an
   CHECK(result.statistics.smt_calls == 0);
 }
 
+TEST_CASE("a product is related to the sum that a loop makes of it") {
+  const std::string at_once = R"(s { extract(w, 3); extract(n, 5); goto m }
+      m { total := (0b00000 ++ w) * (0b000 ++ n); cases { w != 0b000 => t } }
+      t { select(total) { 0x00 => accept _ => item } }
+      item { consume(8); total := total - 0x01; goto t })";
+  const std::string nested = R"(s { extract(w, 3); extract(n, 5); goto m }
+      m { cases { w != 0b000 => t } }
+      t { i := w; select(n) { 0b00000 => accept _ => item } }
+      item { consume(8); i := i - 0b001; goto u }
+      u { select(i) { 0b000 => row _ => item } }
+      row { n := n - 0b00001; goto t })";
+  const ParserResult result = compare(at_once, nested);
+  CHECK(result.verdict == Verdict::proved);
+  CHECK(result.statistics.smt_calls == 0);
+}
+
+TEST_CASE("one side may check before a step what the other checks after it") {
+  const std::string before = R"(s { extract(w, 3); extract(room, 6); goto m }
+      m { cases { w != 0b000 => t } }
+      t { cases { room == 0b000000 => accept (0b000 ++ w) <= room => item } }
+      item { consume(8); room := room - (0b000 ++ w); goto t })";
+  const std::string after = R"(s { extract(w, 3); extract(room, 6); n := 0b000000; goto m }
+      m { cases { w != 0b000 => t } }
+      t { cases { (0b000 ++ n) * (0b000000 ++ w) == 0b000 ++ room => accept
+                  (0b000 ++ n) * (0b000000 ++ w) < 0b000 ++ room => item } }
+      item { consume(8); n := n + 0b000001; goto t })";
+  const ParserResult result = compare(before, after);
+  CHECK(result.verdict == Verdict::proved);
+  CHECK(result.statistics.smt_calls == 0);
+}
+
 TEST_CASE("an implication in the claim is kept where its two cases meet") {
   const std::string head =
       R"(s { extract(kind, 8); seen := 0b0; select(kind) { 0x01 => n _ => rest } }
