@@ -45,8 +45,8 @@ class Quantities {
   size_t counters_ = 0;
   std::map<Term, uint32_t> step_zeros_;  // how many last bits are zero in all constant steps
   std::set<Term> uneven_;                // leaves that are added to what is no constant
-  std::set<Symbol> mixed_;  // variables that are given, or computed with, other bits than their own
-  std::set<uint32_t> factor_widths_;  // of the products in which neither factor is constant
+  std::set<Symbol> mixed_;               // variables that meet what is no constant
+  std::set<uint32_t> factor_widths_;     // of the products in which neither factor is constant
   std::map<Term, std::set<mpz_class>> compared_with_;
 };
 

@@ -39,6 +39,26 @@ uint32_t varying_bits(const Terms& terms, Term term) {
   return bits;
 }
 
+using AssignedValues = std::map<Symbol, std::vector<Term>>;
+
+// Whether bits that no state assigns, such as a window's, can flow into the variable.
+bool comes_from_packet(const Terms& terms, const AssignedValues& values, Symbol variable) {
+  std::set<Symbol> seen = {variable};
+  for (std::vector<Symbol> pending = {variable}; !pending.empty();) {
+    const auto assigned = values.find(pending.back());
+    pending.pop_back();
+    if (assigned == values.end()) {
+      return true;
+    }
+    for (const Symbol read : symbols_of(terms, assigned->second)) {
+      if (seen.insert(read).second) {
+        pending.push_back(read);
+      }
+    }
+  }
+  return false;
+}
+
 std::vector<mpz_class> limits_from(const std::set<mpz_class>& constants, uint32_t width) {
   const mpz_class sign = mpz_class(1) << (width - 1);
   std::set<mpz_class> limits = {1, sign};
@@ -64,6 +84,7 @@ Quantities::Quantities(const Product& product, const CounterGuesses& counters) :
   }
   counters_ = leaves_.size();
   std::unordered_set<Term, TermHash> seen;
+  AssignedValues values;
   const auto visit = [&](Term root) {
     visit_operands_first(
         terms, root, [&](Term term) { return seen.contains(term); },
@@ -79,13 +100,13 @@ Quantities::Quantities(const Product& product, const CounterGuesses& counters) :
       }
       for (const Assignment& assignment : state.assignments) {
         visit(assignment.value);
-        const Symbol variable = Symbol::variable(side, assignment.variable);
-        if (std::ranges::binary_search(counters.of(side), assignment.variable) &&
-            std::ranges::any_of(symbols_of(terms, {&assignment.value, 1}),
-                                [&](Symbol read) { return read != variable; })) {
-          mixed_.insert(variable);
-        }
+        values[Symbol::variable(side, assignment.variable)].push_back(assignment.value);
       }
+    }
+  }
+  for (const Term counter : std::span(leaves_).first(counters_)) {
+    if (comes_from_packet(terms, values, terms[counter].symbol)) {
+      mixed_.insert(terms[counter].symbol);
     }
   }
 }
