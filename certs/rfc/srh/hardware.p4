@@ -1,8 +1,11 @@
 // The SRH with no loop over segments. A table checks the lengths, and the list is read in blocks
-// of one, two and four segments, as the bits of the last entry say.
+// of one, two and four segments, as the bits of the last entry say. A counter skips the TLVs, two
+// chunks of 8 bytes at a time while it can.
 #include "headers.p4"
 
 parser SrhParser(packet_in packet, out srh_headers_t hdr) {
+    bit<8> chunks;  // of TLVs, still to skip
+
     state start {
         packet.extract(hdr.base);
         packet.extract(hdr.segments.next);
@@ -47,8 +50,26 @@ parser SrhParser(packet_in packet, out srh_headers_t hdr) {
     }
 
     state skip_tlvs {
-        bit<8> chunks = hdr.base.length - (hdr.base.last_entry << 1) - 2;
-        packet.advance((bit<32>) chunks << 6);
+        chunks = hdr.base.length - (hdr.base.last_entry << 1) - 2;
+        transition next_chunks;
+    }
+
+    state next_chunks {
+        transition select(chunks) {
+            0: accept;
+            1: last_chunk;
+            default: two_chunks;
+        }
+    }
+
+    state two_chunks {
+        packet.advance(128);
+        chunks = chunks - 2;
+        transition next_chunks;
+    }
+
+    state last_chunk {
+        packet.advance(64);
         transition accept;
     }
 }
