@@ -6,6 +6,7 @@
 #include "certchecker/core_text.h"
 #include "certchecker/obligations.h"
 #include "certchecker/summary.h"
+#include "certchecker/witness.h"
 #include "prover/base/parallel.h"
 #include "prover/engine/certificate/encoder.h"
 #include "prover/engine/witness/refute.h"
@@ -48,6 +49,34 @@ void add_provenance(const Provenance& provenance, format::Provenance& out) {
   throw std::logic_error("the checker refused the prover's certificate: " + reason);
 }
 
+struct Refuted {
+  certchecker::Obligation obligation;
+  certchecker::Cnf cnf;
+  format::Witness witness;
+};
+
+// Gives `take` each obligation that does not fold to true, from any of the threads.
+void find_witnesses(const format::Certificate& certificate, const Deadline& deadline,
+                    unsigned threads, const std::function<void(Refuted)>& take) {
+  const certchecker::WellFormed checked(certificate);
+  const std::vector<certchecker::Obligation> obligations =
+      certchecker::list_obligations(certificate.proof());
+  run_in_parallel(obligations.size(), threads, [&](size_t index) {
+    deadline.check();
+    const auto find_witness = [&] {
+      certchecker::Budget budget(0);
+      if (auto cnf = certchecker::derive_clauses(checked, obligations[index], budget)) {
+        std::optional<format::Witness> witness = refute(*cnf, deadline);
+        if (!witness) {
+          certchecker::reject("it does not hold");
+        }
+        take({obligations[index], std::move(*cnf), std::move(*witness)});
+      }
+    };
+    certchecker::within(find_witness, "obligation ", obligations[index].name());
+  });
+}
+
 }  // namespace
 
 void add_size(const format::Certificate& certificate, ProofSize& size) {
@@ -66,24 +95,10 @@ void add_size(const format::Certificate& certificate, ProofSize& size) {
 }
 
 void add_witnesses(format::Certificate& certificate, const Deadline& deadline, unsigned threads) {
-  const certchecker::WellFormed checked(certificate);
-  const std::vector<certchecker::Obligation> obligations =
-      certchecker::list_obligations(certificate.proof());
   std::mutex storing;
-  run_in_parallel(obligations.size(), threads, [&](size_t index) {
-    deadline.check();
-    const auto add_witness = [&] {
-      certchecker::Budget budget(0);
-      if (const auto cnf = certchecker::derive_clauses(checked, obligations[index], budget)) {
-        std::optional<format::Witness> witness = refute(*cnf, deadline);
-        if (!witness) {
-          certchecker::reject("it does not hold");
-        }
-        const std::lock_guard lock(storing);
-        witness_slot(*certificate.mutable_proof(), obligations[index]) = std::move(*witness);
-      }
-    };
-    certchecker::within(add_witness, "obligation ", obligations[index].name());
+  find_witnesses(certificate, deadline, threads, [&](Refuted refuted) {
+    const std::lock_guard lock(storing);
+    witness_slot(*certificate.mutable_proof(), refuted.obligation) = std::move(refuted.witness);
   });
 }
 
@@ -106,6 +121,26 @@ std::string certify(const Terms& terms, const Problem& problem, const Decision& 
     }
     certchecker::check_certificate(bytes);
     return bytes;
+  } catch (const certchecker::Rejected& rejected) {
+    report_refusal(rejected);
+  }
+}
+
+void confirm(const Terms& terms, const Problem& problem, const Decision& decision,
+             const Deadline& deadline, unsigned threads) {
+  const auto* relation = std::get_if<ProofRelation>(&decision.evidence);
+  if (relation == nullptr) {
+    certify(terms, problem, decision, {}, deadline);
+    return;
+  }
+  Encoder encoder(terms);
+  encoder.add_problem(problem);
+  try {
+    encoder.add_relation(*relation);
+    find_witnesses(encoder.certificate(), deadline, threads, [](Refuted refuted) {
+      certchecker::Budget budget(refuted.witness.ByteSizeLong());
+      certchecker::check_witness(std::move(refuted.cnf), refuted.witness, budget);
+    });
   } catch (const certchecker::Rejected& rejected) {
     report_refusal(rejected);
   }

@@ -33,6 +33,11 @@ std::string certify(const Terms& terms, const Problem& problem, const Decision& 
                     const Provenance& provenance, const Deadline& deadline,
                     const CertifyOptions& options = {});
 
+// Like `certify`, for an answer whose certificate nobody keeps. The checker takes each witness as
+// it is found, so the clauses of an obligation are derived once and not twice.
+void confirm(const Terms& terms, const Problem& problem, const Decision& decision,
+             const Deadline& deadline, unsigned threads = 1);
+
 struct ProofSize {
   size_t entries = 0;
   size_t definitions = 0;

@@ -261,7 +261,7 @@ std::string TaskProver::outcome_of(const Variation& variation, ClaimKind claim,
     const Deadline soon = follow_up_deadline();
     const std::unique_ptr<Task> task = variation(claim, undefined);
     const Decision decision = decide(task->terms, task->problem, Engine::automatic, soon);
-    certify(task->terms, task->problem, decision, {}, soon, {options_.threads, {}});
+    confirm(task->terms, task->problem, decision, soon, options_.threads);
     return std::holds_alternative<ProofRelation>(decision.evidence) ? "holds" : "does not hold";
   } catch (const Undecided&) {
     return "was not decided in the time left for it";
