@@ -8,7 +8,7 @@ add_layer(tasks
     claim/ comparison crossed_names file_pair packet_length refinement task undefined_bits
       whole_strings
     conform/ catalogue confinement conformance cut device expression field_names frame judge
-      line_reader matching monitor path plan questions showing
+      line_reader matching monitor path plan questions showing wording
     dossier/ dossier expectations index report table
     explain/ explanation influence parting trace
     network/ network

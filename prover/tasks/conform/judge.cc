@@ -5,21 +5,12 @@
 #include "prover/base/text.h"
 #include "prover/tasks/conform/field_names.h"
 #include "prover/tasks/conform/showing.h"
+#include "prover/tasks/conform/wording.h"
 
 namespace leapcert::conform {
 namespace {
 
-constexpr size_t kMostHeadersNamed = 4;
 constexpr uint32_t kLargestBlockBits = 4096;
-
-// "up to 3 words of options", or "1 word of options".
-std::string depth_in_words(uint32_t depth, std::string nouns) {
-  const size_t end = std::min(nouns.find(" of "), nouns.size());
-  if (depth == 1 && end > 0 && nouns[end - 1] == 's') {
-    nouns.erase(end - 1, 1);
-  }
-  return fmt::format("{}{} {}", depth == 1 ? "" : "up to ", depth, nouns);
-}
 
 class Judge {
  public:
@@ -67,6 +58,9 @@ class Judge {
   void conclude(Outcome outcome, const std::string& text) {
     row_.outcome = outcome;
     row_.text = text + (outcome == Outcome::conforms ? narrowing_in_words(narrowing_) : "");
+    if (outcome == Outcome::conforms && is_of_accepted_only_) {
+      row_.text += "; of frames that fail to parse, which are dropped, nothing is claimed";
+    }
     if (!misread_if_malformed_.empty() &&
         (outcome == Outcome::conforms || outcome == Outcome::stops)) {
       row_.outcome = Outcome::unchecked;
@@ -104,6 +98,7 @@ class Judge {
     if (answer.frame && !device_.parser().failures_reach_pipeline &&
         device_.probe(answer.frame->bytes).end != kAccept) {
       statement.event = Event::read_accepted;
+      is_of_accepted_only_ = true;
       answer = ask(statement);
     }
     if (answer.narrowing >= Narrowing::sizes) {
@@ -126,20 +121,12 @@ class Judge {
     return probe;
   }
 
-  std::string names_of(const std::vector<Subject>& subjects, const char* one,
-                       const char* several) const {
+  std::string headers_are(const std::vector<Subject>& subjects) const {
     std::vector<std::string> names;
     for (const Subject& subject : subjects) {
       add_once(names, header_of(subject).name);
     }
-    if (names.size() > kMostHeadersNamed) {
-      names[kMostHeadersNamed - 1] = fmt::format("{} more", names.size() - kMostHeadersNamed + 1);
-      names.resize(kMostHeadersNamed);
-    }
-    return names.size() == 1
-               ? fmt::format("{} {}", names[0], one)
-               : fmt::format("{} and {} {}", fmt::join(names.begin(), names.end() - 1, ", "),
-                             names.back(), several);
+    return subject_and_verb(std::move(names));
   }
 
   void judge_absent() {
@@ -154,13 +141,15 @@ class Judge {
 
   // A misreading is sought past the ladder's top too, unless the parser skips in large blocks:
   // against those, the monitor's loop would need an entry for each byte.
+  std::optional<uint32_t> deepest_sought() const {
+    const auto is_large = [](const State& state) { return state.consume > kLargestBlockBits; };
+    return requirement_.ladder && std::ranges::any_of(device_.parser().automaton.states, is_large)
+               ? std::optional(requirement_.ladder->most)
+               : std::nullopt;
+  }
+
   FrameClass class_of(const Subject& subject) const {
-    const bool is_bounded =
-        requirement_.ladder &&
-        std::ranges::max_element(device_.parser().automaton.states, {}, &State::consume)->consume >
-            kLargestBlockBits;
-    return {subject.members, is_bounded ? std::optional(requirement_.ladder->most) : std::nullopt,
-            0, false, !subject.leads || has_stand_in(subject)};
+    return {subject.members, deepest_sought(), 0, false, !subject.leads || has_stand_in(subject)};
   }
 
   bool has_stand_in(const Subject& subject) const {
@@ -171,7 +160,7 @@ class Judge {
   bool finds_stand_in(const Subject& subject, const Answer& answer) {
     const Probe probe = device_.probe(answer.frame->bytes);
     const Reading* own = probe.last_of(subject.holder.header);
-    const int64_t due = 8 * int64_t{answer.frame->start_of(answer.path.layers.size() - 1)};
+    const int64_t due = 8 * int64_t{answer.target_start()};
     const uint32_t bits = header_of(subject).bits();
     for (const Reading& other : probe.readings) {
       if (own != nullptr && own->start >= due + bits && other.is_final && !other.changed &&
@@ -232,7 +221,7 @@ class Judge {
       return false;
     }
     const Answer answer = ask_if_read({Event::read, aim->intruder, {}, {{aim->member}}});
-    const int64_t start = answer.frame ? answer.frame->start_of(answer.path.layers.size() - 1) : 0;
+    const int64_t start = answer.frame ? answer.target_start() : 0;
     const Probe probe = answer.frame ? device_.probe(answer.frame->bytes) : Probe();
     if (const Reading* reading = probe.last_of(*aim->intruder);
         reading == nullptr || reading->start != 8 * start) {
@@ -248,25 +237,9 @@ class Judge {
   }
 
   void report_misreading(const Subject& subject, const Answer& answer) {
-    const Header& header = header_of(subject);
-    const Probe probe = show(answer, subject.holder.header);
-    const Reading* reading = probe.last_of(subject.holder.header);
-    const Placement& first = subject.holder.placements[0];
-    const int64_t due = 8 * int64_t{answer.frame->start_of(answer.path.layers.size() - 1)};
-    const int64_t found = reading != nullptr
-                              ? reading->offsets[first.field] + first.field_offset - first.offset
-                              : due;
-    if (found != due) {
-      conclude(Outcome::deviates,
-               fmt::format("{} is read at byte {} of {}, which has {} at byte {}", header.name,
-                           found / 8, requirement_.about, subject.protocol().title, due / 8));
-    } else {
-      conclude(Outcome::deviates, fmt::format("{} is changed after it is read from {}",
-                                              reading != nullptr && reading->changed
-                                                  ? header.fields[*reading->changed].name
-                                                  : header.name,
-                                              requirement_.about));
-    }
+    conclude(Outcome::deviates,
+             misreading_in_words(subject, show(answer, subject.holder.header),
+                                 answer.target_start(), requirement_.about, device_));
   }
 
   // The depth to which the header is always read, and what refutes the next.
@@ -361,12 +334,15 @@ class Judge {
           fmt::format("the parser {} in {}, and does not read {}", ending, requirement_.about,
                       header_of(stop ? *stop->first : subjects[0]).name));
     }
-    std::string text = fmt::format("{} read from the right bits in {}",
-                                   names_of(subjects, "is", "are"), requirement_.about);
+    std::string text =
+        fmt::format("{} read from the right bits in {}", headers_are(subjects), requirement_.about);
     if (requirement_.ladder) {
       row_.up_to = depth < top ? std::optional(depth) : std::nullopt;
       text += fmt::format(", with {}{}", depth_in_words(depth, requirement_.ladder->nouns),
                           stop ? "; with more, the parser " + ending : "");
+    }
+    if (const std::optional<uint32_t> deepest = deepest_sought()) {
+      text += fmt::format("; no misreading was sought beyond {}", *deepest);
     }
     if (!stand_ins_.empty()) {
       text += fmt::format(", where no known protocol follows it; before a tunnel, {} can hold it",
@@ -425,8 +401,8 @@ class Judge {
     }
     show_class_has_a_frame({subjects[0].members});
     if (reads_plain_frames(plan_.aims)) {
-      conclude(Outcome::conforms, fmt::format("{} never read from {}",
-                                              names_of(subjects, "is", "are"), requirement_.about));
+      conclude(Outcome::conforms,
+               fmt::format("{} never read from {}", headers_are(subjects), requirement_.about));
     }
   }
 
@@ -501,6 +477,7 @@ class Judge {
   Row row_;
   std::map<size_t, std::string> stand_ins_;  // by header, the one that takes its place
   std::string misread_if_malformed_;         // a header
+  bool is_of_accepted_only_ = false;
   Narrowing narrowing_ = Narrowing::none;
 };
 

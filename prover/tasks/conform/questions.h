@@ -18,6 +18,9 @@ struct Statement {
 };
 
 struct Answer {
+  // The byte of `frame` at which the last layer of `path` starts.
+  uint32_t target_start() const { return frame.value().start_of(path.layers.size() - 1); }
+
   Verdict verdict = Verdict::unknown;
   std::string reason = {};                // why it is unknown
   Narrowing narrowing = Narrowing::none;  // of the class, for which it was proved
