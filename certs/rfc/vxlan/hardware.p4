@@ -12,8 +12,7 @@ parser VxlanParser(packet_in packet, out vxlan_headers_t hdr) {
     state parse_both {
         bit<176> chunk = packet.lookahead<bit<176>>();
         packet.advance(176);
-        hdr.base = { chunk[175:172], chunk[171:171], chunk[170:144],
-                     chunk[143:120], chunk[119:112] };
+        hdr.base = { chunk[175:172], 1, chunk[170:144], chunk[143:120], chunk[119:112] };
         hdr.inner = { chunk[111:64], chunk[63:16], chunk[15:0] };
         transition accept;
     }
