@@ -5,7 +5,7 @@ add_layer(engine
     certificate/ certify decoder encoder
     search/ backward carried_facts case_screen choices decide differences equalities
       feasible_pairs forward frame graph guards_ahead guesses hull known_bits lead liveness
-      minimise path_search patterns product projection quantities random_packets relation
+      minimise passes path_search patterns product projection quantities random_packets relation
       route_solver solved_forms state_orders stopped_search suspension window_constants
     solver/ cadical sat_solver smt_solver
     witness/ hinter refute)

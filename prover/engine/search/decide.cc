@@ -1,8 +1,8 @@
 #include "prover/engine/search/decide.h"
 
 #include "prover/engine/search/backward.h"
-#include "prover/engine/search/forward.h"
 #include "prover/engine/search/minimise.h"
+#include "prover/engine/search/passes.h"
 #include "prover/engine/search/route_solver.h"
 #include "prover/engine/search/stopped_search.h"
 

@@ -25,22 +25,6 @@ constexpr size_t kMaxFailedRoutes = 24;
 // Once there is a packet, this many more leaps may look for a shorter one.
 constexpr size_t kLeapsForShorter = 300;
 
-// What a pass keeps beyond the facts that it reads off the terms.
-struct Extra {
-  bool relations = false;  // the hull of the counters, and the claim's implications
-  bool leads = false;      // an entry for each way that one side takes through the other's buffer
-
-  bool any() const { return relations || leads; }
-};
-
-// What a pass without extras shows of the use of one with them.
-struct Prospects {
-  Extra helpful;
-  // If neither holds, the counters take a few constant values, which a split pass keeps exactly.
-  bool follow_packet = false;  // the counters do, or implications of the claim are in doubt
-  bool is_crowded = false;     // a pair has all the entries that it may
-};
-
 class Explorer {
  public:
   Explorer(Product& product, std::shared_ptr<const Frame> frame, Precision precision, Extra extra,
@@ -52,6 +36,7 @@ class Explorer {
         paths_(paths),
         statistics_(statistics),
         counters_(product),
+        compared_(compared_variables(terms_, product.problem())),
         order_{flow_order(product.problem().automata.left),
                flow_order(product.problem().automata.right)},
         loop_ends_{loop_ends(product.problem().automata.left, order_.left),
@@ -73,21 +58,6 @@ class Explorer {
     }
   }
 
-  Prospects prospects() const {
-    const Quantities quantities(product_, counters_);
-    const bool implies = doubted_stores_ && !claimed_implications(product_).empty();
-    const bool counts = !counters_.of(Side::left).empty() || !counters_.of(Side::right).empty();
-    Prospects found{{implies || counts, false}, implies};
-    for (const auto& [pair, entries] : entries_) {
-      found.helpful.leads =
-          found.helpful.leads ||
-          (counts && (looks_ahead(pair, Side::left) || looks_ahead(pair, Side::right)));
-      found.follow_packet = found.follow_packet || quantities.follow_packet_in(pair);
-      found.is_crowded = found.is_crowded || entries.size() >= kMaxEntriesPerPair;
-    }
-    return found;
-  }
-
   ForwardResult run() {
     expand(kStart);
     while (!pending_.empty() && !gave_up()) {
@@ -106,7 +76,8 @@ class Explorer {
       }
     }
     const bool proved = !doubted_ && precision_ != Precision::pairs;
-    return {std::move(graph_), proved, std::move(shortest_), std::move(doubted_pairs_)};
+    const Prospects found = doubted_ && !shortest_ && !extra_.any() ? prospects() : Prospects();
+    return {std::move(graph_), proved, std::move(shortest_), std::move(doubted_pairs_), found};
   }
 
  private:
@@ -117,6 +88,21 @@ class Explorer {
     size_t stated = 0;  // how many of the entry's conjuncts, at their end, are the hull's
   };
   using Priority = std::pair<int, uint64_t>;
+
+  Prospects prospects() const {
+    const Quantities quantities(product_, counters_);
+    const bool implies = doubted_stores_ && !claimed_implications(product_).empty();
+    const bool counts = !counters_.of(Side::left).empty() || !counters_.of(Side::right).empty();
+    Prospects found{{implies || counts, false}, implies};
+    for (const auto& [pair, entries] : entries_) {
+      found.helpful.leads =
+          found.helpful.leads ||
+          (counts && (looks_ahead(pair, Side::left) || looks_ahead(pair, Side::right)));
+      found.follow_packet = found.follow_packet || quantities.follow_packet_in(pair);
+      found.is_crowded = found.is_crowded || entries.size() >= kMaxEntriesPerPair;
+    }
+    return found;
+  }
 
   bool looks_ahead(const Pair& pair, Side side) const {
     const Template& own = pair[side];
@@ -261,7 +247,7 @@ class Explorer {
     if (const auto lead = leads_.find(edge.from); lead != leads_.end()) {
       apply_lead(terms_, lead->second, graph_.valuation(product_, edge.from), arrival);
     }
-    apply_known_bits(product_, arrival);
+    apply_known_bits(product_, compared_, arrival);
     const auto holds = [&](Term fact) { return implied(solver, arrival.conditions, fact); };
     unify_choices(terms_, arrival, holds);
     counters_.unify(arrival, holds);
@@ -397,6 +383,7 @@ class Explorer {
   PathSearch* paths_;
   SearchStatistics& statistics_;
   const CounterGuesses counters_;
+  const std::vector<SharedPair> compared_;
   const Sided<std::vector<uint32_t>> order_;
   const Sided<std::vector<uint32_t>> loop_ends_;
   const Sided<std::vector<uint32_t>> distances_;
@@ -421,55 +408,11 @@ class Explorer {
   std::optional<Counterexample> shortest_;
 };
 
-// The cheapest first.
-std::vector<std::pair<Precision, Extra>> passes_after(Precision plain, const Prospects& prospects) {
-  std::vector<std::pair<Precision, Extra>> passes;
-  if (!prospects.follow_packet && !prospects.is_crowded) {
-    return passes;
-  }
-  if (plain == Precision::joined || !prospects.follow_packet) {
-    passes = {{Precision::joined, {true, false}},
-              {Precision::joined, {false, true}},
-              {Precision::joined, {true, true}}};
-  }
-  if (plain == Precision::split) {
-    passes.insert(passes.end(),
-                  {{Precision::split, {true, false}}, {Precision::split, {true, true}}});
-  }
-  std::erase_if(passes, [&](const auto& pass) {
-    return (pass.second.relations && !prospects.helpful.relations) ||
-           (pass.second.leads && !prospects.helpful.leads);
-  });
-  return passes;
-}
-
 }  // namespace
 
-ForwardResult explore_forward(Product& product, std::shared_ptr<const Frame> frame,
-                              Precision precision, PathSearch* paths,
-                              SearchStatistics& statistics) {
-  std::optional<Explorer> explorer;
-  const auto explore = [&](Precision own_precision, Extra extra) {
-    for (;;) {
-      ForwardResult result =
-          explorer.emplace(product, frame, own_precision, extra, paths, statistics).run();
-      if (result.counterexample || std::ranges::includes(frame->watched(), result.doubted_pairs)) {
-        return result;
-      }
-      frame = std::make_shared<Frame>(frame->watching(std::move(result.doubted_pairs)));
-    }
-  };
-  ForwardResult plain = explore(precision, {});
-  if (plain.proved || plain.counterexample || precision == Precision::pairs) {
-    return plain;
-  }
-  for (const auto& [own_precision, extra] : passes_after(precision, explorer->prospects())) {
-    if (ForwardResult result = explore(own_precision, extra);
-        result.proved || result.counterexample) {
-      return result;
-    }
-  }
-  return plain;
+ForwardResult run_pass(Product& product, std::shared_ptr<const Frame> frame, Precision precision,
+                       Extra extra, PathSearch* paths, SearchStatistics& statistics) {
+  return Explorer(product, std::move(frame), precision, extra, paths, statistics).run();
 }
 
 }  // namespace leapcert

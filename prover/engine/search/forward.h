@@ -19,16 +19,33 @@ enum class Precision {
   split,   // also keeps apart, up to a limit, arrivals that will go different ways
 };
 
+// What a pass keeps beyond the facts that it reads off the terms.
+struct Extra {
+  bool relations = false;  // the hull of the counters, and the claim's implications
+  bool leads = false;      // an entry for each way that one side takes through the other's buffer
+
+  bool any() const { return relations || leads; }
+};
+
+// What a pass without extras shows of the use of one with them.
+struct Prospects {
+  Extra helpful;
+  // If neither holds, the counters take a few constant values, which a split pass keeps exactly.
+  bool follow_packet = false;  // the counters do, or implications of the claim are in doubt
+  bool is_crowded = false;     // a pair has all the entries that it may
+};
+
 struct ForwardResult {
   Graph graph;          // closed under leaps, unless it is `joined` and not `proved`, or refuted
   bool proved = false;  // the facts imply the claim in every entry
   std::optional<Counterexample> counterexample;
   std::set<uint32_t> doubted_pairs = {};  // of the frame, which differ where the claim is in doubt
+  Prospects prospects = {};
 };
 
 // Once the claim is in doubt or the pass grows long, `paths` gets a turn after each leap, unless it
-// is null. If pairs of the frame are in doubt, the pass is repeated with those watched.
-ForwardResult explore_forward(Product& product, std::shared_ptr<const Frame> frame,
-                              Precision precision, PathSearch* paths, SearchStatistics& statistics);
+// is null.
+ForwardResult run_pass(Product& product, std::shared_ptr<const Frame> frame, Precision precision,
+                       Extra extra, PathSearch* paths, SearchStatistics& statistics);
 
 }  // namespace leapcert

@@ -38,9 +38,27 @@ Substitution substitution_of(Terms& terms, const std::vector<Known>& known) {
           }};
 }
 
+void unify_compared(std::span<const SharedPair> compared, Substitution& with_known,
+                    Bindings& values) {
+  for (Binding& left : values) {
+    const auto pair =
+        std::ranges::lower_bound(compared, left.location.index, {}, &SharedPair::left);
+    if (pair == compared.end() || left.location != Symbol::variable(Side::left, pair->left)) {
+      continue;
+    }
+    const Symbol partner = Symbol::variable(Side::right, pair->right);
+    const auto right = std::ranges::lower_bound(values, partner, {}, &Binding::location);
+    if (right != values.end() && right->location == partner && right->value != left.value &&
+        with_known(left.value) == with_known(right->value)) {
+      left.value = right->value = with_known(left.value);
+    }
+  }
+}
+
 }  // namespace
 
-void apply_known_bits(const Product& product, Arrival& arrival) {
+void apply_known_bits(const Product& product, std::span<const SharedPair> compared,
+                      Arrival& arrival) {
   constexpr size_t kMaxKnown = 256;  // each is held against each leaf
   Terms& terms = product.terms();
   std::vector<Known> known;
@@ -62,6 +80,7 @@ void apply_known_bits(const Product& product, Arrival& arrival) {
       std::ranges::copy(conjuncts_of(terms, simpler), std::back_inserter(arrival.conditions));
     }
   }
+  unify_compared(compared, with_all, arrival.values);
 
   std::vector<Term> decided;
   for (const auto& [location, value] : arrival.values) {

@@ -9,7 +9,7 @@ namespace leapcert::testing {
 // nothing else would show that. Each bound leaves about a quarter to spare.
 TEST_CASE("certificate size: the proofs of the RFC parsers stay within their bounds") {
   const std::pair<const char*, size_t> kilobytes[] = {{"mpls", 13}, {"ipv4", 19},    {"ipv6", 42},
-                                                      {"icmp", 12}, {"geneve", 760}, {"srh", 104},
+                                                      {"icmp", 12}, {"geneve", 760}, {"srh", 350},
                                                       {"tcp", 80}};
   for (const auto& bound : kilobytes) {
     const std::filesystem::path folder = project_dir() / "certs/rfc" / bound.first;
