@@ -11,7 +11,7 @@ inline constexpr uint64_t kMaxFileBytes = uint64_t{1} << 26U;
 inline constexpr uint32_t kMaxWidth = 1U << 20U;  // of a term, variable, window, noise or unit
 inline constexpr uint32_t kMaxNameLength = 1024;
 
-// Work is counted in steps. A step handles one bit or one literal, and keeps at most 4 bytes.
+// Work is counted in steps. A step handles one bit or one literal, and keeps a few bytes.
 inline constexpr uint64_t kStepsPerRecord = 16;  // for a gate, a term or an entry of a table
 inline constexpr uint64_t kMaxStepsPerFormula = uint64_t{1} << 26U;
 inline constexpr uint64_t kBaseSteps = uint64_t{1} << 27U;

@@ -12,13 +12,14 @@ std::vector<std::pair<Precision, Extra>> passes_after(Precision plain, const Pro
     return passes;
   }
   if (plain == Precision::joined || !prospects.follow_packet) {
-    passes = {{Precision::joined, {true, false}},
-              {Precision::joined, {false, true}},
-              {Precision::joined, {true, true}}};
+    for (const Extra extra : {Extra{true, false}, Extra{false, true}, Extra{true, true}}) {
+      passes.emplace_back(Precision::joined, extra);
+    }
   }
   if (plain == Precision::split) {
-    passes.insert(passes.end(),
-                  {{Precision::split, {true, false}}, {Precision::split, {true, true}}});
+    for (const Extra extra : {Extra{true, false}, Extra{true, true}}) {
+      passes.emplace_back(Precision::split, extra);
+    }
   }
   std::erase_if(passes, [&](const auto& pass) {
     return (pass.second.relations && !prospects.helpful.relations) ||
