@@ -94,8 +94,8 @@ void visit_other_side(const Flow& flow,
     std::unique_ptr<LoweredParser> trial;
     try {
       trial =
-          program.lower(index, {terms, codes, Side::left, context.undefined, context.claim, false,
-                                nullptr, nullptr, context.unit, options, context.deadline});
+          program.lower(index, {terms, codes, other(context.side), context.undefined, context.claim,
+                                false, nullptr, nullptr, context.unit, options, context.deadline});
     } catch (const InputError&) {
       continue;  // If that parser is the one compared, its own lowering says what is wrong.
     }

@@ -186,8 +186,12 @@ void defer_skips(Flow& flow) {
   const auto ladders_over = [&](size_t few) {
     return find_ladders(flow, draft.automaton, only_skips, few);
   };
+  // A refinement leaves out the left's runs that come to a guard on an undefined value. With its
+  // debt unpaid, a packet that is too short would get to one that it never reaches.
+  const bool is_refined =
+      flow.context().claim == ClaimKind::refines && flow.context().side == Side::left;
   // The other side is looked at only where that can make a difference.
-  if (flow.observes_failures() || ladders_over(least_loop_threshold(flow)).empty()) {
+  if (flow.observes_failures() || is_refined || ladders_over(least_loop_threshold(flow)).empty()) {
     return;
   }
   const std::optional<size_t> threshold = loop_threshold(flow);

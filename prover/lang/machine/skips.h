@@ -3,8 +3,8 @@
 // A loop against a large read takes a proof for each count, and against another loop only one. So
 // the states of such a ladder consume nothing, and add their sizes to a debt, which a loop pays on
 // every way out. As they look at no bit, they compute the same whenever the bits are consumed. Only
-// a run that falls short ends otherwise: it still fails with PacketTooShort, but at another offset
-// and with another store.
+// a run that falls short ends otherwise: it still fails with PacketTooShort, but at another offset,
+// with another store, and after more guards. So no claim that looks at failed runs may use this.
 #pragma once
 
 #include "prover/lang/machine/flow.h"

@@ -259,6 +259,26 @@ TEST_CASE("skips: an advance, a ladder and a table each meet a loop in a small p
   check_small_proofs(ways[0], ways[1]);
 }
 
+TEST_CASE("skips: a refinement compares a packet that is too short to get to an undefined value") {
+  const std::string headers = "struct H { B a; B b; }";
+  const std::string accepts_early = program(
+      "state start { p.extract(h.a); transition select(h.a.v[6:6]) { 1: accept; default: skip; } }"
+      "state skip { p.advance((bit<32>) h.a.v[6:0] * 8); transition accept; }",
+      headers);
+  for (const char* key : {"h.b.v", "copy"}) {
+    CAPTURE(key);
+    const std::string undefined_last =
+        program(fmt::format("bit<8> copy; state start {{ p.extract(h.a); copy = h.b.v; {}"
+                            "  transition select(h.a.v[6:6]) {{ 1: last; default: accept; }} }}"
+                            "state last {{ p.advance(512); transition select({}) {{ 0: reject; "
+                            "default: accept; }} }}",
+                            ladder(6, 8), key),
+                headers);
+    CHECK(prove_texts(".p4", undefined_last, accepts_early, {"--claim", "refines"}).verdict ==
+          Verdict::refuted);
+  }
+}
+
 TEST_CASE("skips: a ladder stays against one that reads the same sizes, though both have loops") {
   std::string headers;
   std::string members;
