@@ -31,10 +31,15 @@ Store zero_store(const Automaton& automaton) {
 
 Run run_automaton(const Terms& terms, const Automaton& automaton, const BitVector& packet,
                   Store store, const BitVector& noise, const StepObserver& observer) {
+  return continue_run(terms, automaton, packet, {0, false, 0, std::move(store), 0}, noise,
+                      observer);
+}
+
+Run continue_run(const Terms& terms, const Automaton& automaton, const BitVector& packet, Run run,
+                 const BitVector& noise, const StepObserver& observer, size_t most_steps) {
   const BitReader packet_bits(packet);
   const BitReader noise_bits(noise);
-  Run run{0, false, 0, std::move(store), 0};
-  while (!is_finished(run.end)) {
+  for (; !is_finished(run.end) && most_steps > 0; --most_steps) {
     const State& state = automaton.states[run.end];
     if (state.need > packet.width() - run.offset) {
       run.accepted = state.accepts_at_end;

@@ -37,6 +37,11 @@ using StepObserver = std::function<void(const Step&, Evaluator&)>;
 Run run_automaton(const Terms& terms, const Automaton& automaton, const BitVector& packet,
                   Store store, const BitVector& noise = {}, const StepObserver& observer = {});
 
+// Goes on with a run that is in the state `run.end`, for at most `most_steps` steps.
+Run continue_run(const Terms& terms, const Automaton& automaton, const BitVector& packet, Run run,
+                 const BitVector& noise, const StepObserver& observer,
+                 size_t most_steps = SIZE_MAX);
+
 // An evaluator for terms over the variables of both sides. The stores must outlive it.
 Evaluator store_evaluator(const Terms& terms, const Store& left, const Store& right);
 

@@ -26,6 +26,11 @@ struct Task {
 
   // For a step that is about to restate `problem`.
   void keep_lowered_problem() { lowered_problem_ = lowered_problem(); }
+  void drop_restatement() {
+    problem = Problem(lowered_problem());
+    lowered_problem_.reset();
+    bits_left.reset();
+  }
   bool is_restated() const { return lowered_problem_.has_value(); }
   // Over the automata of `parsers`. Counterexamples are shown on it.
   const Problem& lowered_problem() const { return lowered_problem_ ? *lowered_problem_ : problem; }

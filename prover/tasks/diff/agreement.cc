@@ -1,0 +1,89 @@
+#include "prover/tasks/diff/agreement.h"
+
+#include <deque>
+
+namespace leapcert::diff {
+namespace {
+
+constexpr size_t kMostStepsExplored = 300;
+
+}  // namespace
+
+Agreement::Agreement(Trails& trails, Sided<size_t> steps) : trails_(trails) {
+  for (const Side side : kSides) {
+    explore(side, steps[side]);
+  }
+}
+
+void Agreement::explore(Side side, size_t steps) {
+  const Versions& versions = trails_.versions();
+  Terms& terms = versions.terms();
+  std::set<Target> passed;
+  for (const Passage& passage :
+       std::span(trails_.of(side)).first(steps).subspan(std::min<size_t>(1, steps))) {
+    passed.insert(passage.step.state);
+  }
+  std::deque<Way> pending = {Way(versions, side, trails_.scene().walks[side].start.end)};
+  for (size_t count = 0; count < kMostStepsExplored && !pending.empty(); ++count) {
+    Way way = std::move(pending.front());
+    pending.pop_front();
+    Substitution read = way.reader();
+    const std::map<Target, Term> branches =
+        branches_of(terms, versions.automaton(side).states[way.place], read);
+    way.run(read);
+    for (const auto& [target, condition] : branches) {
+      Way next = way;
+      next.place = target;
+      next.guard = terms.bit_and(way.guard, condition);
+      if (target == kReject || next.guard == kFalse) {
+        continue;
+      }
+      const std::optional<std::string> key =
+          target == kAccept ? "accept" : versions.meeting_key(side, target);
+      if (key) {
+        exits_[side].push_back(next);
+      }
+      if (target != kAccept && (key.value_or("").empty() || passed.contains(target))) {
+        pending.push_back(std::move(next));
+      }
+    }
+  }
+}
+
+Term Agreement::with_same(const Sided<std::vector<Term>>& values) {
+  const Versions& versions = trails_.versions();
+  Terms& terms = versions.terms();
+  using Meeting = std::tuple<uint32_t, std::optional<std::string>, std::vector<Term>>;
+  std::map<Meeting, Sided<Term>> guards;
+  for (const Side side : kSides) {
+    for (const Way& exit : exits_[side]) {
+      Substitution read(terms, [&](Term leaf) {
+        const Node& node = terms[leaf];
+        return terms.slice(node.symbol.side == side ? exit.value_of(node.symbol.index)
+                                                    : versions.in_step(node.symbol),
+                           node.offset, node.width);
+      });
+      std::vector<Term> signature = values[side];
+      std::ranges::transform(signature, signature.begin(), std::ref(read));
+      Term& guard =
+          guards[{exit.offset,
+                  exit.place == kAccept ? std::nullopt : versions.meeting_key(side, exit.place),
+                  std::move(signature)}][side];
+      guard = terms.bit_or(guard, exit.guard);
+    }
+  }
+  const Scene& scene = trails_.scene();
+  const uint32_t bits = scene.example.packet.width() - scene.walks.left.start.offset;
+  const bool is_whole = !scene.walks.left.ran_out() && !scene.walks.right.ran_out();
+  std::vector<Term> ways;
+  for (const auto& [meeting, guard] : guards) {
+    // Where the scene itself seems to meet again, the states are only alike by chance.
+    const Term both = terms.bit_and(guard.left, guard.right);
+    if (both != kFalse && !(is_whole && std::get<0>(meeting) <= bits && trails_.holds(both))) {
+      ways.push_back(both);
+    }
+  }
+  return terms.any_of(ways);
+}
+
+}  // namespace leapcert::diff

@@ -1,0 +1,25 @@
+// On which packets the two versions, from an anchor, soon meet again. A change's condition is made
+// to keep clear of those.
+#pragma once
+
+#include "prover/tasks/diff/trails.h"
+
+namespace leapcert::diff {
+
+class Agreement {
+ public:
+  // Explores a bounded number of ways on each side: each as far as a state that both versions have,
+  // unless the scene passes that state within `steps`.
+  Agreement(Trails& trails, Sided<size_t> steps);
+
+  // That they meet, with the same terms in each of these pairs of variables or fields.
+  Term with_same(const Sided<std::vector<Term>>& values);
+
+ private:
+  void explore(Side side, size_t steps);
+
+  Trails& trails_;
+  Sided<std::vector<Way>> exits_;
+};
+
+}  // namespace leapcert::diff

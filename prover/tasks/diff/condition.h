@@ -1,0 +1,35 @@
+// From one packet to the condition of its change: as much of the two paths from the anchor as it
+// takes to keep clear of the packets on which the versions agree.
+#pragma once
+
+#include "prover/tasks/diff/trails.h"
+
+namespace leapcert::diff {
+
+// The old version comes to `anchor`, and `holds` is true there. A packet that ends before the bits
+// of a test counts as passing it.
+struct Condition {
+  bool operator==(const Condition& that) const {
+    return anchor == that.anchor && holds == that.holds && fewer_bits_than == that.fewer_bits_than;
+  }
+
+  Target anchor = 0;
+  Term holds = kTrue;                            // over the old store and `kBits`
+  std::optional<uint32_t> fewer_bits_than = {};  // if set, the packet also ends this soon
+  bool is_coarse = false;
+  Sided<size_t> steps = {0, 0};  // of the scene, whose choices it rests on
+  bool is_rekeyed = false;       // the anchor branches on other bits than it did
+};
+
+// For a difference within the first `steps` of the scene, and none where `agreement` holds.
+Condition condition_for(Trails& trails, Sided<size_t> steps, Term agreement);
+
+// Adds the tests of `if` statements on which it depends whether `values` differ. `agrees` says
+// that they do not, and `own` are the variables that hold them.
+void narrow_by_choices(Trails& trails, std::span<const Term> values, Term agrees,
+                       const std::set<Symbol>& own, Condition& condition);
+
+// How many bits after the anchor a term needs.
+uint32_t reach_of(const Terms& terms, Term term);
+
+}  // namespace leapcert::diff

@@ -1,0 +1,356 @@
+#include "prover/tasks/diff/condition_text.h"
+
+#include <fmt/format.h>
+
+#include "prover/base/text.h"
+#include "prover/core/evaluate.h"
+#include "prover/core/rewrite.h"
+#include "prover/engine/solver/sat_solver.h"
+#include "prover/lang/api/term_text.h"
+
+namespace leapcert::diff {
+namespace {
+
+constexpr size_t kMostRanges = 12;
+constexpr size_t kMostSubjects = 4;
+constexpr size_t kMostAlternatives = 4;
+constexpr uint32_t kWidestSubject = 128;
+constexpr size_t kLongestTest = 120;
+constexpr int kConflictsPerQuestion = 2000;
+
+using Range = std::pair<mpz_class, mpz_class>;  // first and last
+
+std::vector<Range> complement_of(const std::vector<Range>& ranges, const mpz_class& top) {
+  std::vector<Range> gaps;
+  mpz_class next = 0;
+  for (const auto& [first, last] : ranges) {
+    if (first > next) {
+      gaps.emplace_back(next, first - 1);
+    }
+    next = last + 1;
+  }
+  if (next <= top) {
+    gaps.emplace_back(next, top);
+  }
+  return gaps;
+}
+
+// How many numbers it takes to write them.
+size_t length_of(const std::vector<Range>& ranges) {
+  return ranges.size() + static_cast<size_t>(std::ranges::count_if(ranges, [](const Range& range) {
+           return range.first != range.second;
+         }));
+}
+
+std::string ranges_text(const Field& field, uint32_t width, const std::vector<Range>& ranges) {
+  const mpz_class top = BitVector(width, -1).value();
+  const auto text = [&](const mpz_class& value) { return value_text(field, {width, value}); };
+  const std::vector<Range> gaps = complement_of(ranges, top);
+  const bool is_negative = length_of(gaps) < length_of(ranges);
+  const std::vector<Range>& listed = is_negative ? gaps : ranges;
+  if (length_of(listed) == 1) {
+    return fmt::format("{} {} {}", field.name, is_negative ? "!=" : "==", text(listed[0].first));
+  }
+  if (ranges.size() == 1 && gaps.size() == 1 && ranges[0].second - ranges[0].first > 1) {
+    return ranges[0].first == 0 ? fmt::format("{} < {}", field.name, text(gaps[0].first))
+                                : fmt::format("{} > {}", field.name, text(gaps[0].second));
+  }
+  std::vector<std::string> items;
+  items.reserve(listed.size());
+  for (const auto& [first, last] : listed) {
+    items.push_back(first == last ? text(first)
+                                  : text(first) + (last == first + 1 ? ", " : "..") + text(last));
+  }
+  return fmt::format("{} {} {{{}}}", field.name, is_negative ? "not in" : "in",
+                     fmt::join(items, ", "));
+}
+
+class Writer {
+ public:
+  Writer(Terms& terms, const Vocabulary& vocabulary, const Deadline& deadline)
+      : terms_(terms), vocabulary_(vocabulary), solver_(terms, deadline) {}
+
+  std::string text_of(Term condition, bool is_outermost) {
+    if (!may_hold({terms_.bit_not(condition)})) {
+      return "";
+    }
+    if (std::optional<std::string> tests = as_tests(condition)) {
+      return *tests;
+    }
+    std::vector<Term> parts = without_implied(conjuncts_of(terms_, condition));
+    if (parts.size() > 1) {
+      return joined_parts(parts);
+    }
+    if (std::optional<std::string> lookup = as_lookup(parts[0])) {
+      return *lookup;
+    }
+    std::vector<Term> failures = without_implied(conjuncts_of(terms_, terms_.bit_not(parts[0])));
+    if (failures.size() == 1 || failures.size() > kMostAlternatives) {
+      return term_text(
+          terms_, parts[0], [this](Term term) { return name_of(term); }, kLongestTest);
+    }
+    std::vector<std::string> alternatives;
+    alternatives.reserve(failures.size());
+    for (const Term failure : failures) {
+      alternatives.push_back(text_of(terms_.bit_not(failure), false));
+    }
+    return fmt::format(fmt::runtime(is_outermost ? "{}" : "({})"), fmt::join(alternatives, " || "));
+  }
+
+ private:
+  bool may_hold(const std::vector<Term>& conditions) {
+    return solver_.may_hold(conditions, kConflictsPerQuestion);
+  }
+
+  std::vector<Term> without_implied(std::vector<Term> parts) {
+    for (size_t index = parts.size(); index-- > 0 && parts.size() > 1;) {
+      std::vector<Term> others = parts;
+      others[index] = terms_.bit_not(parts[index]);
+      if (!may_hold(others)) {
+        parts.erase(parts.begin() + static_cast<ptrdiff_t>(index));
+      }
+    }
+    return parts;
+  }
+
+  // Parts that test one field alone are written as one.
+  std::string joined_parts(const std::vector<Term>& parts) {
+    std::map<size_t, Term> by_field;
+    std::vector<Term> others;
+    for (const Term part : parts) {
+      const std::optional<std::set<size_t>> subjects = subjects_of(part);
+      if (subjects && subjects->size() == 1) {
+        Term& all = by_field.try_emplace(*subjects->begin(), kTrue).first->second;
+        all = terms_.bit_and(all, part);
+      } else {
+        others.push_back(part);
+      }
+    }
+    std::vector<std::string> texts;
+    for (const auto& [field, test] : by_field) {
+      const std::optional<std::string> text = as_tests(test);
+      texts.push_back(
+          text ? *text
+               : term_text(
+                     terms_, test, [this](Term term) { return name_of(term); }, kLongestTest));
+    }
+    for (const Term part : others) {
+      add_once(texts, text_of(part, false));
+    }
+    return list_text(texts, " && ");
+  }
+
+  std::optional<size_t> holder_of(Symbol symbol, uint32_t bit) const {
+    for (size_t index = 0; index < vocabulary_.fields.size(); ++index) {
+      const Node& node = terms_[vocabulary_.fields[index].value];
+      if (node.op == Op::leaf && node.symbol == symbol && node.offset <= bit &&
+          bit < node.offset + node.width) {
+        return index;
+      }
+    }
+    return std::nullopt;
+  }
+
+  // The fields that it reads, if it reads nothing else.
+  std::optional<std::set<size_t>> subjects_of(Term condition) const {
+    std::set<size_t> subjects;
+    for (const Term leaf : leaves_of(terms_, {&condition, 1})) {
+      const Node& node = terms_[leaf];
+      for (uint32_t bit = node.offset; bit < node.offset + node.width;) {
+        const std::optional<size_t> holder = holder_of(node.symbol, bit);
+        if (!holder) {
+          return std::nullopt;
+        }
+        subjects.insert(*holder);
+        const Node& held = terms_[vocabulary_.fields[*holder].value];
+        bit = held.offset + held.width;
+      }
+    }
+    return subjects;
+  }
+
+  // If the condition is no more than a set of values for each of its fields.
+  std::optional<std::string> as_tests(Term condition) {
+    const std::optional<std::set<size_t>> subjects = subjects_of(condition);
+    if (!subjects || subjects->size() > kMostSubjects ||
+        solver_.solve({&condition, 1}, kConflictsPerQuestion) != Answer::satisfiable) {
+      return std::nullopt;
+    }
+    std::vector<std::pair<const Field*, Term>> model;
+    for (const size_t index : *subjects) {
+      const Node& node = terms_[vocabulary_.fields[index].value];
+      model.emplace_back(&vocabulary_.fields[index],
+                         terms_.constant(solver_.value(node.symbol, node.offset, node.width)));
+    }
+    std::ranges::sort(model, {}, [&](const auto& row) {
+      return std::pair(terms_[row.first->value].symbol, terms_[row.first->value].offset);
+    });
+    Term all = kTrue;
+    std::vector<std::string> texts;
+    for (const auto& subject : model) {
+      // In a product, one field's values do not depend on which the others have.
+      const Term alone = Substitution(terms_, [&](Term leaf) {
+        Term value = leaf;
+        for (const auto& [field, fixed] : model) {
+          value = field == subject.first
+                      ? value
+                      : overwrite(terms_, value, terms_[leaf], terms_[field->value], fixed);
+        }
+        return value;
+      })(condition);
+      const std::optional<std::string> text = test_of(*subject.first, alone);
+      if (!text) {
+        return std::nullopt;
+      }
+      all = terms_.bit_and(all, alone);
+      if (!text->empty()) {
+        texts.push_back(*text);
+      }
+    }
+    return may_hold({terms_.bit_xor(all, condition)}) ? std::nullopt
+                                                      : std::optional(list_text(texts, " && "));
+  }
+
+  // The least value of `subject`, not below `from`, at which `condition` holds.
+  std::optional<mpz_class> least(Term subject, Term condition, const mpz_class& from) {
+    const uint32_t width = terms_.width(subject);
+    std::vector<Term> fixed = {condition,
+                               terms_.bit_not(terms_.less(subject, terms_.constant(width, from)))};
+    if (from > BitVector(width, -1).value() || !may_hold(fixed)) {
+      return std::nullopt;
+    }
+    BitVector value(width, 0);
+    for (uint32_t bit = 0; bit < width; ++bit) {
+      fixed.push_back(terms_.bit_not(terms_.slice(subject, bit, 1)));
+      if (!may_hold(fixed)) {
+        fixed.back() = terms_.bit_not(fixed.back());
+        value.set_bit(bit, true);
+      }
+    }
+    return value.value();
+  }
+
+  // For a condition that reads only this field. Empty if it always holds.
+  std::optional<std::string> test_of(const Field& field, Term condition) {
+    const uint32_t width = terms_.width(field.value);
+    if (width > kWidestSubject) {
+      return std::nullopt;
+    }
+    if (!may_hold({terms_.bit_not(condition)})) {
+      return "";
+    }
+    std::vector<Range> ranges;
+    for (std::optional<mpz_class> first = least(field.value, condition, 0);
+         first && ranges.size() <= kMostRanges;) {
+      const mpz_class end = least(field.value, terms_.bit_not(condition), *first)
+                                .value_or(BitVector(width, -1).value() + 1);
+      ranges.emplace_back(*first, end - 1);
+      first = least(field.value, condition, end);
+    }
+    if (ranges.size() > 2) {
+      for (const bool is_negative : {false, true}) {
+        if (std::optional<std::string> text =
+                as_mask(field, is_negative ? terms_.bit_not(condition) : condition, is_negative)) {
+          return text;
+        }
+      }
+    }
+    return ranges.size() <= kMostRanges ? std::optional(ranges_text(field, width, ranges))
+                                        : std::nullopt;
+  }
+
+  std::optional<std::string> as_mask(const Field& field, Term condition, bool is_negative) {
+    const uint32_t width = terms_.width(field.value);
+    BitVector mask(width, 0);
+    BitVector value(width, 0);
+    std::vector<Term> only_masked = {terms_.bit_not(condition)};
+    for (uint32_t index = 0; index < width; ++index) {
+      const Term bit = terms_.slice(field.value, index, 1);
+      const bool is_set = !may_hold({condition, terms_.bit_not(bit)});
+      if (is_set || !may_hold({condition, bit})) {
+        mask.set_bit(index, true);
+        value.set_bit(index, is_set);
+        only_masked.push_back(is_set ? bit : terms_.bit_not(bit));
+      }
+    }
+    if (may_hold(only_masked)) {
+      return std::nullopt;
+    }
+    return fmt::format("({} & {}) {} {}", field.name, mask.to_number(),
+                       is_negative ? "!=" : "==", value.to_number());
+  }
+
+  std::optional<std::string> as_lookup(Term condition) {
+    std::vector<std::string> sets;
+    std::vector<std::string> keys;
+    for (const Term leaf : leaves_of(terms_, {&condition, 1})) {
+      const auto set = vocabulary_.value_sets.find(terms_[leaf].symbol);
+      const std::optional<size_t> holder = holder_of(terms_[leaf].symbol, terms_[leaf].offset);
+      if (set != vocabulary_.value_sets.end()) {
+        add_once(sets, set->second);
+      } else {
+        add_once(keys, holder ? vocabulary_.fields[*holder].name : name_of(leaf).value_or(""));
+      }
+    }
+    if (sets.size() != 1) {
+      return std::nullopt;
+    }
+    const bool holds_if_empty = Evaluator(terms_, [](const Node& leaf) {
+                                  return BitVector(leaf.width, 0);
+                                }).holds(condition);
+    return fmt::format("{} {} value set {}", list_text(keys), holds_if_empty ? "not in" : "in",
+                       sets[0]);
+  }
+
+  std::optional<std::string> name_of(Term term) const {
+    const Node& node = terms_[term];
+    if (const auto exact = std::ranges::find(vocabulary_.fields, term, &Field::value);
+        exact != vocabulary_.fields.end() && node.op != Op::constant) {
+      return exact->name;
+    }
+    if (node.op != Op::leaf) {
+      return std::nullopt;
+    }
+    std::vector<std::string> parts;
+    for (uint32_t bit = node.offset; bit < node.offset + node.width;) {
+      const std::optional<size_t> holder = holder_of(node.symbol, bit);
+      if (!holder) {
+        return vocabulary_.name_of_other(node);
+      }
+      const Field& field = vocabulary_.fields[*holder];
+      const Node& held = terms_[field.value];
+      const uint32_t end = std::min(node.offset + node.width, held.offset + held.width);
+      const uint32_t last = held.offset + held.width;
+      parts.push_back(end - bit == held.width
+                          ? field.name
+                          : fmt::format("{}[{}:{}]", field.name, last - bit - 1, last - end));
+      bit = end;
+    }
+    return parts.size() == 1 ? parts[0] : "(" + list_text(parts, " ++ ") + ")";
+  }
+
+  Terms& terms_;
+  const Vocabulary& vocabulary_;
+  SatSolver solver_;
+};
+
+}  // namespace
+
+std::string condition_text(Terms& terms, Term condition, const Vocabulary& vocabulary,
+                           const Deadline& deadline) {
+  return Writer(terms, vocabulary, deadline).text_of(condition, true);
+}
+
+std::string value_text(const Field& field, const BitVector& value) {
+  if (const auto name = field.value_names.find(value.value().get_ui());
+      value.value().fits_ulong_p() && name != field.value_names.end()) {
+    return name->second;
+  }
+  const bool is_port =
+      lower_case(field.name.substr(field.name.rfind('.') + 1)).find("port") != std::string::npos;
+  return value.width() < 16 || value.value() < 10 || (is_port && value.width() == 16)
+             ? value.value().get_str()
+             : value.to_number();
+}
+
+}  // namespace leapcert::diff

@@ -1,0 +1,93 @@
+#include "prover/tasks/diff/examples.h"
+
+#include "prover/engine/search/decide.h"
+#include "prover/engine/search/minimise.h"
+#include "prover/tasks/diff/rest.h"
+
+namespace leapcert::diff {
+namespace {
+
+// One that both automata accept, and that breaks `on_accept`.
+std::optional<Counterexample> accepted_by_both(Terms& terms, Problem problem, Term on_accept,
+                                               const Deadline& deadline) {
+  problem.claim.relation = Relation::unconstrained;
+  problem.claim.on_accept = on_accept;
+  Product product(terms, problem, deadline);
+  SearchStatistics statistics;
+  std::optional<Counterexample> example = find_counterexample(product, statistics);
+  return example ? std::optional(minimise(terms, problem, std::move(*example), deadline))
+                 : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Counterexample> accepted_by(Terms& terms, const Automaton& automaton, uint32_t unit,
+                                          Term condition, const Deadline& deadline) {
+  Problem problem;
+  problem.claim.unit = unit;
+  problem.automata[automaton.side] = automaton;
+  problem.automata[other(automaton.side)] = {
+      other(automaton.side), {}, {State{"any", 0, 0, 0, false, {}, {{kTrue, kAccept}}}}};
+  return accepted_by_both(terms, std::move(problem), terms.bit_not(condition), deadline);
+}
+
+OutputSet outputs_left_to(const Versions& versions, const Cause& cause,
+                          const std::vector<Cause>& others) {
+  OutputSet outputs;
+  for (size_t index = 0; index < versions.outputs().size(); ++index) {
+    if (cause.outputs.contains(index) || std::ranges::none_of(others, [&](const Cause& one) {
+          return one.outputs.contains(index) && !one.is_total;
+        })) {
+      outputs.insert(index);
+    }
+  }
+  return outputs;
+}
+
+std::optional<Scene> accepted_scene(const Versions& versions, const Cause& cause,
+                                    const std::vector<Cause>& others, const Deadline& deadline) {
+  Terms& terms = versions.terms();
+  Problem problem = versions.problem();
+  problem.automata.left = passing_through(terms, versions.automaton(kOld), cause.condition, {});
+  std::optional<Counterexample> example = accepted_by_both(terms, problem, kFalse, deadline);
+  if (!example) {
+    return std::nullopt;
+  }
+  std::vector<Condition> avoided;
+  for (const Cause& one : others) {
+    if (one.is_total && one.condition != cause.condition) {
+      avoided.push_back(one.condition);
+    }
+  }
+  std::vector<Term> agreeing;
+  for (const size_t index : outputs_left_to(versions, cause, others)) {
+    agreeing.push_back(versions.outputs()[index].agrees);
+  }
+  const Term all_agree = terms.all_of(agreeing);
+  const Sided<Run> runs = replay(terms, versions.problem(), *example);
+  const bool is_telling =
+      !store_evaluator(terms, runs.left.store, runs.right.store).holds(all_agree) &&
+      std::ranges::none_of(avoided, [&](const Condition& condition) {
+        return is_met(terms, versions.automaton(kOld), condition, example->packet,
+                      example->stores.left);
+      });
+  if (!is_telling) {
+    problem.automata.left =
+        passing_through(terms, versions.automaton(kOld), cause.condition, avoided);
+    example = accepted_by_both(terms, problem, all_agree, deadline).value_or(*example);
+  }
+  const auto shows = [&](const Scene& scene) {
+    const auto& [before, after] = scene.walks;
+    return scene.anchor() == cause.condition.anchor && scene.both_accept() &&
+           find_breach(terms, versions.problem().claim, before.end, after.end) != Breach::none &&
+           Trails(versions, scene, deadline).holds(cause.condition.holds);
+  };
+  Scene scene = last_scene(versions, versions.problem(), *example, shows);
+  const Sided<Run> whole = replay(terms, versions.problem(), *example);
+  return shows(scene) && find_breach(terms, versions.problem().claim, whole.left, whole.right) !=
+                             Breach::none
+             ? std::optional(std::move(scene))
+             : std::nullopt;
+}
+
+}  // namespace leapcert::diff

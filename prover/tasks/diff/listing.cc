@@ -1,0 +1,197 @@
+#include "prover/tasks/diff/listing.h"
+
+#include "prover/base/text.h"
+#include "prover/engine/search/liveness.h"
+#include "prover/tasks/diff/examples.h"
+#include "prover/tasks/diff/wording.h"
+
+namespace leapcert::diff {
+namespace {
+
+// A better example is not worth a long search.
+constexpr double kSecondsForExample = 2;
+
+Deadline soon(const Deadline& deadline) {
+  return Deadline(
+      std::min(kSecondsForExample, deadline.seconds_left().value_or(kSecondsForExample)));
+}
+
+std::optional<Scene> better_scene(const Versions& versions, const Cause& cause,
+                                  const std::vector<Cause>& causes, const Deadline& deadline) {
+  if (!cause.is_total || cause.whole || cause.condition.fewer_bits_than) {
+    return std::nullopt;
+  }
+  try {
+    return accepted_scene(versions, cause, causes, soon(deadline));
+  } catch (const Undecided&) {
+    return std::nullopt;
+  }
+}
+
+Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cause>& causes,
+             const Deadline& deadline) {
+  const Deadline none;
+  const std::optional<Scene> better = better_scene(versions, cause, causes, deadline);
+  Trails found(versions, cause.scene, none);
+  Trails shown(versions, better ? *better : cause.scene, none);
+  Line line{{}, {cause.condition}, cause.whole.value_or(shown.scene().example)};
+  Change& change = line.change;
+  change.what = what_text(shown, cause.condition,
+                          cause.is_total ? outputs_left_to(versions, cause, causes) : cause.outputs,
+                          cause.is_total);
+  // A packet may always be too short for more headers, but any other verdict is news.
+  if (const auto& [before, after] = cause.scene.walks;
+      better && !cause.scene.both_accept() && !before.ran_out() && !after.ran_out()) {
+    change.what += "; some are " + what_text(found, {}, {}, true);
+  }
+  change.places = places_of(found, cause.condition, cause.is_total ? OutputSet() : cause.outputs);
+  change.states = states_of(shown);
+  change.is_coarse = cause.condition.is_coarse;
+  change.is_total = cause.is_total;
+  change.is_behind = cause.whole.has_value();
+  for (const size_t index : cause.is_total ? OutputSet() : cause.outputs) {
+    change.outputs.push_back(versions.outputs()[index].field().name);
+  }
+  return line;
+}
+
+void merge(Line& line, const Line& more) {
+  line.conditions.insert(line.conditions.end(), more.conditions.begin(), more.conditions.end());
+  append_new(line.change.places, more.change.places);
+  append_new(line.change.outputs, more.change.outputs);
+  for (const Side side : kSides) {
+    append_new(line.change.states[side], more.change.states[side]);
+  }
+  line.change.is_coarse = line.change.is_coarse || more.change.is_coarse;
+  line.change.is_behind = line.change.is_behind && more.change.is_behind;
+}
+
+// The name within its parameter, which pairs by position.
+std::string_view path_in_parameter(std::string_view name) {
+  return name.substr(std::min(name.size(), name.find_first_of(".[")));
+}
+
+bool is_renamed(const Field& before, const Field& after) {
+  const auto is_alias = [](const Field& field, const Field& of) {
+    return std::ranges::any_of(of.aliases, [&](const std::string& alias) {
+      return path_in_parameter(alias) == path_in_parameter(field.name);
+    });
+  };
+  return path_in_parameter(before.name) != path_in_parameter(after.name) &&
+         !is_alias(before, after) && !is_alias(after, before);
+}
+
+}  // namespace
+
+std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& causes,
+                           const Deadline& deadline) {
+  const std::vector<uint32_t> order = flow_order(versions.automaton(kOld));
+  std::vector<const Cause*> sorted;
+  std::ranges::transform(causes, std::back_inserter(sorted),
+                         [](const Cause& cause) { return &cause; });
+  std::ranges::stable_sort(sorted, {},
+                           [&](const Cause* cause) { return order[cause->condition.anchor]; });
+
+  std::vector<std::pair<Line, const Cause*>> at_anchors;
+  for (const Cause* cause : sorted) {
+    Line line = line_of(versions, *cause, causes, deadline);
+    const auto same = std::ranges::find_if(at_anchors, [&](const auto& known) {
+      const Condition& first = known.second->condition;
+      return first.anchor == cause->condition.anchor &&
+             first.fewer_bits_than == cause->condition.fewer_bits_than &&
+             known.first.change.what == line.change.what &&
+             known.first.change.is_total == line.change.is_total;
+    });
+    if (same != at_anchors.end()) {
+      merge(same->first, line);
+    } else {
+      at_anchors.emplace_back(std::move(line), cause);
+    }
+  }
+  // A state of the source may have been lowered to several.
+  std::vector<Line> lines;
+  const Deadline none;
+  for (auto& [line, cause] : at_anchors) {
+    Condition any = cause->condition;
+    for (const Condition& condition : line.conditions) {
+      any.holds = versions.terms().bit_or(any.holds, condition.holds);
+    }
+    line.change.where = where_text(Trails(versions, cause->scene, none), any, none);
+    const auto same = std::ranges::find_if(lines, [&, &line = line](const Line& known) {
+      return known.change.where == line.change.where && known.change.what == line.change.what &&
+             known.change.is_total == line.change.is_total;
+    });
+    if (same != lines.end()) {
+      merge(*same, line);
+    } else {
+      lines.push_back(std::move(line));
+    }
+  }
+  return lines;
+}
+
+std::vector<Line> lines_of_names(const Versions& versions, const NamePairs& mapped,
+                                 const NamePairs& guessed, const Deadline& deadline) {
+  struct Renamed {
+    Sided<std::vector<std::string>> names;
+    const Output* output = nullptr;
+  };
+  std::map<std::string, Renamed> found;
+  for (const Output& output : versions.outputs()) {
+    if (output.is_lone() || output.is_call) {
+      continue;
+    }
+    const Field& before = output.fields.left.value();
+    const auto holds_it = [&](const auto& names) { return is_within(before.name, names.first); };
+    const auto guess = std::ranges::find_if(guessed, holds_it);
+    if (guess != guessed.end()) {
+      found.try_emplace(guess->first, Renamed{{{guess->first}, {guess->second}}, &output});
+    } else if (std::ranges::none_of(mapped, holds_it) && is_renamed(before, output.field())) {
+      Renamed& renamed = found.try_emplace(output.group, Renamed{{}, &output}).first->second;
+      for (const Side side : kSides) {
+        const std::string& name = output.fields[side].value().name;
+        add_once(renamed.names[side], name.ends_with(']') ? name.substr(0, name.rfind('[')) : name);
+      }
+    }
+  }
+  std::vector<Line> lines;
+  for (const auto& [name, renamed] : found) {
+    Change& change = lines.emplace_back().change;
+    const auto& [before, after] = renamed.names;
+    const Output& output = *renamed.output;
+    change.where = "every packet";
+    change.what =
+        output.is_negated
+            ? fmt::format("{} is replaced by its opposite, {}", before[0], after[0])
+            : fmt::format("{} {} {} {}", names_text(before), before.size() == 1 ? "is" : "are",
+                          before.size() == after.size() ? "renamed" : "now", names_text(after));
+    for (const Side side : {kNew, kOld}) {
+      const std::set<Symbol> variables =
+          symbols_of(versions.terms(), {&output.fields[side].value().value, 1});
+      const Automaton& automaton = versions.automaton(side);
+      for (Target state = 1; state < automaton.states.size() && change.states[side].empty();
+           ++state) {
+        if (std::ranges::any_of(
+                automaton.states[state].assignments, [&](const Assignment& assignment) {
+                  return variables.contains(Symbol::variable(side, assignment.variable));
+                })) {
+          change.states[side] = {versions.notes(side, state).label};
+          add_once(change.places, place_text(versions.notes(side, state).position));
+        }
+      }
+    }
+    std::erase(change.places, "");
+    try {
+      if (const auto example =
+              accepted_by(versions.terms(), versions.automaton(kNew), versions.problem().claim.unit,
+                          output.field().written, soon(deadline))) {
+        change.packet = example->packet;
+      }
+    } catch (const Undecided&) {
+      // The line stands without a packet.
+    }
+  }
+  return lines;
+}
+
+}  // namespace leapcert::diff

@@ -1,0 +1,106 @@
+#include "prover/tasks/diff/renames.h"
+
+#include "prover/core/rewrite.h"
+
+namespace leapcert::diff {
+namespace {
+
+// The states that write some outputs, and the constants and bits of the packet that they write.
+using Writes = std::set<std::tuple<std::string, uint32_t, Term>>;
+
+// Other values are of variables, which differ between the sides.
+Term outline_of(Terms& terms, Term value, bool negate) {
+  const Node& node = terms[value];
+  if (node.op == Op::constant ||
+      (node.op == Op::leaf && node.symbol.kind == Symbol::Kind::window)) {
+    return negate ? terms.bit_not(value) : value;
+  }
+  return terms.noise(0, node.width);
+}
+
+class Guesser {
+ public:
+  explicit Guesser(Task& task) : task_(task) {
+    for (const Observation& observation : task.comparison.observations) {
+      const auto& [before, after] = observation.fields;
+      const Field& field = after ? *after : before.value();
+      if (before && after) {
+        paired_headers_.insert({before->header, after->header});
+      } else if (field.name.find('#') == std::string::npos) {
+        lone_[after ? kNew : kOld].push_back(&field);
+      }
+    }
+  }
+
+  Renames run() && {
+    Renames renames;
+    renames.same = match(false, {});
+    renames.negated = match(true, renames.same);
+    return renames;
+  }
+
+ private:
+  // A header that the other side lacks is renamed as a whole, and so is a stack.
+  std::string unit_of(const Field& field) const {
+    if (field.header.empty() || paired_headers_.contains(field.header)) {
+      return field.name;
+    }
+    return field.header.ends_with(']') ? field.header.substr(0, field.header.rfind('['))
+                                       : field.header;
+  }
+
+  std::map<Writes, std::vector<std::string>> units_of(Side side, bool flags_only,
+                                                      const NamePairs& taken) {
+    Terms& terms = task_.terms;
+    std::map<uint32_t, std::string> unit_of_variable;
+    for (const Field* field : lone_[side]) {
+      const std::string unit = unit_of(*field);
+      const bool is_taken = std::ranges::any_of(taken, [&](const auto& names) {
+        return unit == (side == kOld ? names.first : names.second);
+      });
+      if (const Node& value = terms[field->value];
+          value.op == Op::leaf && !is_taken &&
+          (!flags_only || (value.width == 1 && unit == field->name && unit != field->header))) {
+        unit_of_variable.emplace(value.symbol.index, unit);
+      }
+    }
+    const LoweredParser& parser = *task_.parsers[side];
+    std::map<std::string, Writes> writes;
+    for (size_t index = 0; index < parser.notes.size(); ++index) {
+      for (const auto& [variable, value] : parser.automaton.states[index].assignments) {
+        const auto unit = unit_of_variable.find(variable);
+        if (unit != unit_of_variable.end() && !parser.notes[index].label.empty()) {
+          writes[unit->second].emplace(parser.notes[index].label, terms.width(value),
+                                       outline_of(terms, value, flags_only && side == kNew));
+        }
+      }
+    }
+    std::map<Writes, std::vector<std::string>> units;
+    for (auto& [unit, own] : writes) {
+      units[std::move(own)].push_back(unit);
+    }
+    return units;
+  }
+
+  NamePairs match(bool negated, const NamePairs& taken) {
+    NamePairs pairs;
+    const auto fresh = units_of(kNew, negated, taken);
+    for (const auto& [writes, names] : units_of(kOld, negated, taken)) {
+      if (const auto found = fresh.find(writes);
+          found != fresh.end() && names.size() == 1 && found->second.size() == 1) {
+        pairs.emplace_back(names[0], found->second[0]);
+      }
+    }
+    return pairs;
+  }
+
+  Task& task_;
+  Sided<std::vector<const Field*>> lone_;
+  std::set<std::string> paired_headers_;
+};
+
+}  // namespace
+
+Renames guess_renames(Task& task) { return Guesser(task).run(); }
+
+}  // namespace leapcert::diff

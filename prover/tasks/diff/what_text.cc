@@ -1,0 +1,230 @@
+#include "prover/base/text.h"
+#include "prover/lang/api/term_text.h"
+#include "prover/tasks/diff/wording.h"
+#include "prover/tasks/explain/trace.h"
+
+namespace leapcert::diff {
+namespace {
+
+constexpr size_t kMostNames = 4;
+constexpr size_t kMostPhrases = 5;
+
+bool is_validity(const Field& field) { return field.name == field.header; }
+
+std::string with_verb(const std::vector<std::string>& names, const char* one, const char* several) {
+  return fmt::format("{} {}", names_text(names), names.size() == 1 ? one : several);
+}
+
+std::string verdict_text(const Versions& versions, const Scene& scene) {
+  const bool is_accepted = scene.walks.right.end.accepted;
+  const Side failing = is_accepted ? kOld : kNew;
+  const Walk& walk = scene.walks[failing];
+  std::string why = "too short";
+  if (!walk.ran_out()) {
+    const std::optional<Field>& error = versions.parser(failing).error;
+    Evaluator at_end = store_evaluator(versions.terms(), walk.end.store, walk.end.store);
+    why = error ? show_field(*error, at_end) : "";
+  }
+  const bool says_why = !why.empty() && why != "NoError";
+  return is_accepted ? "newly accepted" + (says_why ? " (was " + why + ")" : "")
+                     : "newly rejected" + (says_why ? " (" + why + ")" : "");
+}
+
+// What happens to the outputs of a packet that both versions accept.
+class Effects {
+ public:
+  Effects(Trails& trails, const Condition& condition)
+      : trails_(trails),
+        terms_(trails.versions().terms()),
+        vocabulary_(vocabulary_of(trails, condition)),
+        at_start_(trails.after({0, 0})),
+        at_end_(trails.after(trails.ends())),
+        values_(store_evaluator(terms_, trails.scene().walks.left.end.store,
+                                trails.scene().walks.right.end.store)) {}
+
+  void add(const Output& output) {
+    if (!may_differ(trails_, at_end_, output)) {
+      return;
+    }
+    const Field& field = output.field();
+    if (output.is_call) {
+      add_once(calls_, output.group);
+    } else if (is_validity(field)) {
+      const bool is_gained = output.fields.right && values_.holds(output.fields.right->value);
+      add_once(is_gained ? gained_ : lost_, field.name);
+      told_headers_.insert({field.name, output.fields.left ? output.fields.left->name : ""});
+    } else if (field.header.empty() || !told_headers_.contains(field.header)) {
+      add_value(output);
+    }
+  }
+
+  std::vector<std::string> phrases() const {
+    std::vector<std::string> all;
+    if (!gained_.empty()) {
+      all.push_back("gains " + names_text(gained_));
+    }
+    if (!lost_.empty()) {
+      all.push_back("loses " + names_text(lost_));
+    }
+    all.insert(all.end(), plain_.begin(), plain_.end());
+    if (!moved_.empty()) {
+      all.push_back(moves_text());
+    }
+    if (!other_.empty()) {
+      all.push_back(with_verb(other_, "has another value", "have other values"));
+    }
+    if (!calls_.empty()) {
+      all.push_back(fmt::format("the calls to {} differ", names_text(calls_)));
+    }
+    return all;
+  }
+
+ private:
+  struct Move {
+    const Field* field;
+    Sided<Term> bits;
+  };
+
+  bool is_from_packet(Term value) const {
+    return terms_[value].op == Op::leaf && terms_[value].symbol == kBits;
+  }
+
+  // The value that the run gives a field, if that can be said in a word.
+  std::optional<std::string> written_text(const Field& field) {
+    const Term value = at_end_(field.value);
+    if (!values_.holds(field.defined)) {
+      return "undefined";
+    }
+    if (terms_.is_constant(value)) {
+      return value_text(field, terms_[value].value);
+    }
+    const auto source = std::ranges::find_if(vocabulary_.fields, [&](const Field& named) {
+      return named.value == value && named.name != field.name;
+    });
+    return source != vocabulary_.fields.end() && value != at_start_(field.value)
+               ? std::optional(source->name)
+               : std::nullopt;
+  }
+
+  void add_value(const Output& output) {
+    const Field& field = output.field();
+    if (output.is_lone()) {
+      const std::optional<std::string> value = written_text(field);
+      plain_.push_back(output.fields.left ? fmt::format("{} is no longer an output", field.name)
+                                          : fmt::format("new output {}{}", field.name,
+                                                        value ? " = " + *value : ""));
+      return;
+    }
+    const Field& before = output.fields.left.value();
+    const Sided<Term> bits{at_end_(before.value), at_end_(field.value)};
+    const std::optional<std::string> was = written_text(before);
+    const std::optional<std::string> is = written_text(field);
+    if (is_from_packet(bits.left) && is_from_packet(bits.right) &&
+        (!field.header.empty() || was == is || !is)) {
+      moved_.push_back({&field, bits});
+    } else if (bits.right == at_start_(field.value) && !terms_.is_constant(bits.right)) {
+      plain_.push_back(fmt::format("{} is no longer set{}", field.name, was ? " to " + *was : ""));
+    } else if (is && is != was) {
+      plain_.push_back(fmt::format(
+          "{} is now {}{}", field.name, *is,
+          was && *was != "undefined" && terms_.width(field.value) > 1 ? ", not " + *was : ""));
+    } else {
+      other_.push_back(field.name);
+    }
+  }
+
+  // Many fields are named by their headers.
+  std::string moves_text() const {
+    std::vector<std::string> fields;
+    std::vector<std::string> headers;
+    for (const Move& move : moved_) {
+      fields.push_back(move.field->name);
+      add_once(headers, move.field->header.empty() ? move.field->name : move.field->header);
+    }
+    const auto start = [&](Side side) {
+      return std::min(terms_[moved_.front().bits[side]].offset,
+                      terms_[moved_.back().bits[side]].offset);
+    };
+    const auto is_first_first = [&](Side side) {
+      return terms_[moved_.front().bits[side]].offset == start(side);
+    };
+    if (moved_.size() == 2 && start(kOld) == start(kNew) &&
+        is_first_first(kOld) != is_first_first(kNew)) {
+      return names_text(fields) + " are swapped";
+    }
+    return with_verb(fields.size() <= kMostNames ? fields : headers, "is read from other bits",
+                     "are read from other bits");
+  }
+
+  Trails& trails_;
+  Terms& terms_;
+  const Vocabulary vocabulary_;
+  Substitution at_start_;
+  Substitution at_end_;
+  Evaluator values_;
+  std::vector<std::string> gained_;
+  std::vector<std::string> lost_;
+  std::set<std::string> told_headers_;
+  std::vector<std::string> plain_;
+  std::vector<Move> moved_;
+  std::vector<std::string> other_;
+  std::vector<std::string> calls_;
+};
+
+std::string keys_text(const Trails& trails, Side side) {
+  const auto first = std::ranges::find_if(
+      trails.of(side), [](const Passage& passage) { return !passage.keys.empty(); });
+  std::vector<std::string> names;
+  if (first != trails.of(side).end()) {
+    std::ranges::transform(first->keys, std::back_inserter(names), &Field::name);
+  }
+  return names_text(names);
+}
+
+}  // namespace
+
+std::string names_text(const std::vector<std::string>& names) {
+  if (names.size() > kMostNames) {
+    return fmt::format("{} and {} more",
+                       fmt::join(names.begin(), names.begin() + kMostNames - 1, ", "),
+                       names.size() - kMostNames + 1);
+  }
+  return names.size() < 2
+             ? list_text(names)
+             : fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "),
+                           names.back());
+}
+
+std::string what_text(Trails& trails, const Condition& condition, const OutputSet& outputs,
+                      bool is_total) {
+  const Scene& scene = trails.scene();
+  std::vector<std::string> phrases;
+  if (condition.is_rekeyed && keys_text(trails, kOld) != keys_text(trails, kNew)) {
+    phrases.push_back(fmt::format("the select is on {}, not {}", keys_text(trails, kNew),
+                                  keys_text(trails, kOld)));
+  }
+  if (!scene.both_accept()) {
+    phrases.push_back(verdict_text(trails.versions(), scene));
+    return list_text(phrases, "; ");
+  }
+  Effects effects(trails, condition);
+  for (const bool validities : {true, false}) {
+    for (const size_t index : outputs) {
+      if (const Output& output = trails.versions().outputs()[index];
+          is_validity(output.field()) == validities) {
+        effects.add(output);
+      }
+    }
+  }
+  append_new(phrases, effects.phrases());
+  const int64_t later = int64_t{scene.walks.right.end.offset} - scene.walks.left.end.offset;
+  const auto explains_offset = [](const std::string& phrase) {
+    return phrase.starts_with("gains ") || phrase.starts_with("loses ");
+  };
+  if (is_total && later != 0 && std::ranges::none_of(phrases, explains_offset)) {
+    phrases.push_back(fmt::format("the payload starts {}", later > 0 ? "later" : "earlier"));
+  }
+  return phrases.empty() ? "parsed differently" : list_text(phrases, "; ", kMostPhrases);
+}
+
+}  // namespace leapcert::diff

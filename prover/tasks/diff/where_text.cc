@@ -1,0 +1,180 @@
+#include "prover/base/text.h"
+#include "prover/lang/api/term_text.h"
+#include "prover/tasks/diff/wording.h"
+
+namespace leapcert::diff {
+namespace {
+
+Field named(std::string name, Term value, const Field* like) {
+  Field field;
+  field.name = std::move(name);
+  field.value = value;
+  if (like != nullptr) {
+    field.value_names = like->value_names;
+  }
+  return field;
+}
+
+// Whether no packet is accepted without coming there.
+bool is_on_every_path(const Automaton& automaton, Target state) {
+  const std::vector<bool> reached = reachable_from(automaton, 0, {state});
+  for (Target index = 1; index < automaton.states.size() && state != 0; ++index) {
+    const State& other = automaton.states[index];
+    if (reached[index] && index != state &&
+        (other.accepts_at_end || std::ranges::count(other.cases, kAccept, &Case::target) > 0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+Sided<size_t> steps_to_meeting(const Trails& trails) {
+  const std::vector<Sided<size_t>> meetings = meetings_of(trails.versions(), trails.scene().walks);
+  return meetings.size() > 1 ? meetings[1] : trails.ends();
+}
+
+// The line of the case that a passage takes, or else of its state.
+std::string place_of_case(const StateNotes& notes, const Step& step) {
+  constexpr std::string_view kLine = "line ";
+  if (notes.position.file != nullptr && step.case_taken &&
+      *step.case_taken < notes.case_labels.size() &&
+      notes.case_labels[*step.case_taken].starts_with(kLine)) {
+    return notes.position.file->name + ":" +
+           notes.case_labels[*step.case_taken].substr(kLine.size());
+  }
+  return place_text(notes.position);
+}
+
+}  // namespace
+
+std::string place_text(Position position) {
+  return position.file == nullptr ? "" : fmt::format("{}:{}", position.file->name, position.line());
+}
+
+Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
+  const Versions& versions = trails.versions();
+  Terms& terms = versions.terms();
+  Vocabulary vocabulary;
+  const auto add_keys = [&](Side side, size_t steps) {
+    for (const Passage& passage :
+         std::span(trails.of(side)).first(std::min(steps, trails.of(side).size()))) {
+      vocabulary.fields.insert(vocabulary.fields.end(), passage.keys.begin(), passage.keys.end());
+    }
+  };
+  for (const Side side : {kNew, kOld}) {
+    add_keys(side, condition.steps[side]);
+  }
+  for (const Side side : {kNew, kOld}) {
+    const std::vector<const Field*> fields = fields_by_variable(terms, versions.parser(side));
+    // The fields of headers first: metadata may hold a copy.
+    for (const bool of_headers : {true, false}) {
+      for (const Passage& passage : trails.of(side)) {
+        for (const auto& [variable, value] : passage.values) {
+          const Field* field = fields[variable];
+          if (field != nullptr && field->header.empty() != of_headers &&
+              terms[value].op == Op::leaf && terms[value].symbol == kBits) {
+            vocabulary.fields.push_back(named(field->name, value, field));
+          }
+        }
+      }
+    }
+    add_keys(side, SIZE_MAX);
+  }
+  const LoweredParser& parser = versions.parser(kOld);
+  std::vector<std::string> names = variable_names(terms, parser);
+  for (const Input& input : parser.inputs) {
+    if (input.kind == Input::Kind::control_plane) {
+      vocabulary.value_sets.emplace(Symbol::variable(kOld, input.variable),
+                                    input.name.substr(0, input.name.rfind('[')));
+    }
+    names[input.variable] = input.name;
+  }
+  const std::vector<const Field*> fields = fields_by_variable(terms, parser);
+  for (uint32_t index = 0; index < names.size(); ++index) {
+    if (!vocabulary.value_sets.contains(Symbol::variable(kOld, index))) {
+      const size_t mark = names[index].rfind(".$next");
+      vocabulary.fields.push_back(named(
+          mark == std::string::npos ? names[index] : names[index].substr(0, mark) + ".nextIndex",
+          parser.automaton.read(terms, index), fields[index]));
+    }
+  }
+  vocabulary.name_of_other = [](const Node& leaf) {
+    return leaf.symbol == kBits ? part_text("next", leaf.offset, leaf.width, 0)
+                                : "a value that only one version has";
+  };
+  return vocabulary;
+}
+
+std::string where_text(const Trails& trails, const Condition& condition, const Deadline& deadline) {
+  const Versions& versions = trails.versions();
+  Terms& terms = versions.terms();
+  const std::string& label = versions.notes(kOld, condition.anchor).label;
+  const std::string tests =
+      condition_text(terms, condition.holds, vocabulary_of(trails, condition), deadline);
+  if (const std::optional<uint32_t> bits = condition.fewer_bits_than) {
+    return fmt::format("{}{}fewer than {} are left at {}", tests, tests.empty() ? "" : ", and ",
+                       *bits % 8 == 0 ? counted(*bits / 8, "byte") : counted(*bits, "bit"), label);
+  }
+  if (is_on_every_path(versions.automaton(kOld), condition.anchor)) {
+    return tests.empty() ? "every packet" : tests;
+  }
+  if (tests.empty()) {
+    return "packets that reach " + label;
+  }
+  // A test of a header that the state extracts says where it is by itself.
+  const std::vector<Extraction>& extractions = versions.notes(kOld, condition.anchor).extractions;
+  const bool names_own_header = std::ranges::any_of(extractions, [&](const Extraction& extraction) {
+    return tests.find(extraction.name + ".") != std::string::npos;
+  });
+  return names_own_header ? tests : fmt::format("in {}, {}", label, tests);
+}
+
+std::vector<std::string> places_of(const Trails& trails, const Condition& condition,
+                                   const OutputSet& outputs) {
+  const Versions& versions = trails.versions();
+  std::vector<Term> values;
+  for (const size_t index : outputs) {
+    values.push_back(versions.outputs()[index].agrees);
+  }
+  const std::set<Symbol> variables = symbols_of(versions.terms(), values);
+  const Sided<size_t> ends = steps_to_meeting(trails);
+  std::vector<std::string> places;
+  for (const Side side : {kNew, kOld}) {
+    const std::vector<Passage>& passages = trails.of(side);
+    // The last choice that the condition rests on; a side with none makes its choice in the anchor.
+    size_t last = std::min(std::max<size_t>(condition.steps[side], 1), passages.size()) - 1;
+    last += passages[last].step.state == 0 && passages.size() > 1 ? 1 : 0;
+    const StateNotes& notes = versions.notes(side, passages[last].step.state);
+    add_once(places, condition.holds == kTrue ? place_text(notes.position)
+                                              : place_of_case(notes, passages[last].step));
+    for (const Passage& passage : std::span(passages).first(ends[side])) {
+      const StateNotes& writer = versions.notes(side, passage.step.state);
+      if (writer.label != notes.label &&
+          std::ranges::any_of(passage.values, [&](const Assignment& value) {
+            return variables.contains(Symbol::variable(side, value.variable));
+          })) {
+        add_once(places, place_text(writer.position));
+        break;
+      }
+    }
+  }
+  std::erase(places, "");
+  return places;
+}
+
+Sided<std::vector<std::string>> states_of(const Trails& trails) {
+  const Versions& versions = trails.versions();
+  const Sided<size_t> ends = steps_to_meeting(trails);
+  Sided<std::vector<std::string>> states;
+  for (const Side side : kSides) {
+    for (const Passage& passage : std::span(trails.of(side)).first(ends[side])) {
+      const std::string& label = versions.notes(side, passage.step.state).label;
+      if (!label.empty() && (states[side].empty() || !versions.is_common(label))) {
+        add_once(states[side], label);
+      }
+    }
+  }
+  return states;
+}
+
+}  // namespace leapcert::diff

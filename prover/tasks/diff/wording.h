@@ -1,0 +1,32 @@
+// A cause in the program's own names.
+#pragma once
+
+#include "prover/tasks/diff/cause.h"
+#include "prover/tasks/diff/condition_text.h"
+
+namespace leapcert::diff {
+
+// The names of what a scene's conditions and values read.
+Vocabulary vocabulary_of(const Trails& trails, const Condition& condition);
+
+// Which packets meet the condition. `trails` are of the scene that it was made from.
+std::string where_text(const Trails& trails, const Condition& condition, const Deadline& deadline);
+
+// What happens to `outputs` in the scene, and with `is_total` to the verdict and the offset.
+std::string what_text(Trails& trails, const Condition& condition, const OutputSet& outputs,
+                      bool is_total);
+
+// The lines of the cases that the condition rests on, and of the states that write `outputs`.
+std::vector<std::string> places_of(const Trails& trails, const Condition& condition,
+                                   const OutputSet& outputs);
+
+// The source states from the anchor to where the two runs meet again.
+Sided<std::vector<std::string>> states_of(const Trails& trails);
+
+// "a", "a and b", "a, b, c and 4 more".
+std::string names_text(const std::vector<std::string>& names);
+
+// file:line, or nothing if the position is unknown.
+std::string place_text(Position position);
+
+}  // namespace leapcert::diff
