@@ -36,6 +36,9 @@ ExitCode print_proof(ProveCommand& command, const std::function<ProveReport()>& 
 // conform_command.cc
 Command conform_command();
 
+// diff_command.cc
+Command diff_command();
+
 // parser_commands.cc
 Command prove_command();
 Command run_command();

@@ -7,6 +7,7 @@ inline constexpr const char* kOverview = R"(Examples:
   leapcert conform switch.p4 -o dossier          hold a parser to the RFCs
   leapcert prove old.p4 new.p4 -o change.cert    prove, and save the certificate
   certchecker change.cert                        re-check it, with no solver
+  leapcert diff --git main parser.p4             what a branch changes, and proof of the rest
   leapcert run parser.p4 --hex 'ffffffffffff 020000000001 0800'
   leapcert batch pairs.tsv --junit report.xml    many pairs, on all cores
   leapcert prove --help                          the options of one command)";
@@ -50,6 +51,21 @@ Examples:
   leapcert prove old.nkpl#routing new.nkpl#routing
   leapcert prove a.p4a b.p4a --left-filter 'ether[96:111] == 0x86dd'
   leapcert prove a.p4 b.p4 --claim none --require 'left.hdr.ipv4.ttl == right.hdr.ip.ttl')";
+
+inline constexpr const char* kDiffHelp =
+    R"(Each change is a condition on packets, what happens to them, its place and an example. Certificates
+show that all other packets are parsed as before. Where an option says LEFT and RIGHT, read OLD and NEW.
+
+With --git there is one file. Each version, with its includes, comes from its revision, or the new
+one from the working tree. A...B starts from where B branched off A.
+
+Exit codes: 0 nothing changed, 1 something did, 2 bad input, 3 undecided: the list may be incomplete.
+
+Examples:
+  leapcert diff old.p4 new.p4
+  leapcert diff --git HEAD parser.p4 -I include    what is not yet committed
+  leapcert diff --git main...HEAD parser.p4 --markdown > comment.md
+  leapcert diff --git v1.0..v1.1 switch.p4#IngressParser -o review && leapcert audit review)";
 
 inline constexpr const char* kRunHelp =
     R"(Exits with 0 whether or not the parser accepts, and with 2 on bad input.

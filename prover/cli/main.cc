@@ -17,6 +17,8 @@ constexpr CommandRow kCommands[] = {
     {"conform", "Certify a parser against the RFCs, one requirement at a time", kConformHelp,
      conform_command},
     {"prove", "Compare two parsers, and certify the answer", kProveHelp, prove_command},
+    {"diff", "List all that a change to a parser does, and prove that it does no more", kDiffHelp,
+     diff_command},
     {"run", "Run a parser on packets", kRunHelp, run_command},
     {"lower", "Print a parser as core text, the form that certificates are about", kLowerHelp,
      lower_command},

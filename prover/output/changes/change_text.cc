@@ -1,0 +1,124 @@
+#include "prover/base/text.h"
+#include "prover/output/changes/change_words.h"
+#include "prover/output/changes/forms.h"
+
+namespace leapcert {
+namespace {
+
+constexpr size_t kWidestWhere = 40;
+constexpr size_t kWidestWhat = 48;
+constexpr size_t kWidestLine = 100;
+constexpr size_t kMostDigitsShown = 256;
+
+// Breaks at spaces. A word that is too long keeps a line to itself, so that it can be searched for.
+std::vector<std::string> wrapped(const std::string& raw, size_t width) {
+  const std::string text = printable(raw);
+  std::vector<std::string> rows;
+  for (size_t start = 0; start < text.size();) {
+    const size_t end = std::min(text.find(' ', start), text.size());
+    const std::string word = text.substr(start, end - start);
+    if (rows.empty() || count_characters(rows.back()) + 1 + count_characters(word) > width) {
+      rows.push_back(word);
+    } else {
+      rows.back() += " " + word;
+    }
+    start = end + 1;
+  }
+  return rows;
+}
+
+// The label goes on the first line only.
+std::string labelled(const std::string& label, const std::vector<std::string>& sentences) {
+  constexpr size_t kLabelWidth = 11;
+  std::string text;
+  for (const std::string& sentence : sentences) {
+    const char* hanging = "";
+    for (const std::string& row : wrapped(sentence, kWidestLine - kLabelWidth - 4)) {
+      text += fmt::format("  {:<{}}{}{}\n", text.empty() ? label + ":" : "", kLabelWidth,
+                          std::exchange(hanging, "  "), row);
+    }
+  }
+  return text;
+}
+
+std::string change_table(const std::vector<diff::Change>& changes) {
+  using Cells = std::array<std::vector<std::string>, 4>;
+  std::vector<Cells> rows;
+  std::array<size_t, 4> widths{};
+  for (const diff::Change& change : changes) {
+    const std::vector<std::string> marks = marks_of(change);
+    const std::string where =
+        marks.empty() ? change.where : fmt::format("{} ({})", change.where, fmt::join(marks, ", "));
+    rows.push_back({{{std::to_string(rows.size() + 1)},
+                     wrapped(where, kWidestWhere),
+                     wrapped(change.what, kWidestWhat),
+                     {change.places.empty() ? "" : printable(change.places[0])}}});
+    for (size_t column = 0; column < widths.size(); ++column) {
+      for (const std::string& piece : rows.back()[column]) {
+        widths[column] = std::max(widths[column], count_characters(piece));
+      }
+    }
+  }
+  std::string text;
+  for (const Cells& cells : rows) {
+    for (size_t row = 0; row < std::max(cells[1].size(), cells[2].size()); ++row) {
+      std::string line;
+      for (size_t column = 0; column < widths.size(); ++column) {
+        const std::string piece = row < cells[column].size() ? cells[column][row] : "";
+        line += "  " + piece + std::string(widths[column] - count_characters(piece), ' ');
+      }
+      text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+    }
+  }
+  return text;
+}
+
+// The digits stay in one word, which `run --hex` takes.
+std::string example_text(const diff::Change& change, const BitVector& packet) {
+  const std::string hex = packet.to_packet_hex();
+  std::string text = hex.empty() ? "the empty packet" : hex;
+  if (hex.size() > kMostDigitsShown) {
+    text = fmt::format("{}... ({}; --json and --pcap have all)", hex.substr(0, kMostDigitsShown),
+                       size_text(packet));
+  } else if (packet.width() % 8 != 0) {
+    text += fmt::format(" ({})", size_text(packet));
+  }
+  const std::vector<std::string> inputs = inputs_of(change);
+  return inputs.empty() ? text : fmt::format("{} with {}", text, fmt::join(inputs, ", "));
+}
+
+std::string parser_text(const DiffReport& report, const diff::ParserDiff& parser) {
+  std::string text = printable(title_of(report, parser) + ": " + headline_of(parser)) + "\n";
+  text += change_table(parser.changes) + (parser.changes.empty() ? "" : "\n");
+  const char* label = "examples:";
+  for (size_t index = 0; index < parser.changes.size(); ++index) {
+    if (const diff::Change& change = parser.changes[index]; change.packet) {
+      text += fmt::format("  {:<11}{}  {}\n", std::exchange(label, ""), index + 1,
+                          printable(example_text(change, *change.packet)));
+    }
+  }
+  for (const auto& [name, sentences] : remarks_of(parser)) {
+    text += labelled(name, sentences);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string diff_text(const DiffReport& report) {
+  std::string text;
+  for (const diff::ParserDiff& parser : report.result.parsers) {
+    text += (text.empty() ? "" : "\n") + parser_text(report, parser);
+  }
+  if (!report.folder.empty()) {
+    text += printable(fmt::format("The certificates and {} are saved in {}", kDiffPageName,
+                                  report.folder)) +
+            "\n";
+  }
+  if (!report.pcap_path.empty()) {
+    text += printable("The examples are saved as " + report.pcap_path) + "\n";
+  }
+  return text;
+}
+
+}  // namespace leapcert

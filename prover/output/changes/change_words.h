@@ -1,0 +1,33 @@
+// The words that all forms of a list of changes share. None is escaped yet.
+#pragma once
+
+#include "prover/tasks/review/command.h"
+
+namespace leapcert {
+
+// The parser's name or, if it has none, the new file's.
+std::string title_of(const DiffReport& report, const diff::ParserDiff& parser);
+
+// How many changes there are, and what is known of all other packets.
+std::string headline_of(const diff::ParserDiff& parser);
+
+// Whether the list is complete by a certificate.
+bool is_rest_proved(const diff::ParserDiff& parser);
+
+// "coarse", "behind another".
+std::vector<std::string> marks_of(const diff::Change& change);
+
+// What an example needs beside its packet: "port = 7".
+std::vector<std::string> inputs_of(const diff::Change& change);
+
+// "14 bytes", "5 bits".
+std::string size_text(const BitVector& packet);
+
+// What stands below a list: the meaning of its marks, what is proved, and what that leaves out.
+struct Remarks {
+  const char* label;
+  std::vector<std::string> sentences;  // never none
+};
+std::vector<Remarks> remarks_of(const diff::ParserDiff& parser);
+
+}  // namespace leapcert
