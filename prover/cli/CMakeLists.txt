@@ -1,7 +1,7 @@
 add_layer(cli
   USES output
   SOURCES
-    ./ certificate_commands conform_command file_commands parser_commands terminal)
+    ./ certificate_commands conform_command diff_command file_commands parser_commands terminal)
 target_compile_options(cli PRIVATE -O1)
 
 add_executable(leapcert main.cc)

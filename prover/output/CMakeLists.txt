@@ -3,6 +3,7 @@ add_layer(output
   LIBRARIES Json
   SOURCES
     ./ junit
+    changes/ change_json change_text change_words
     conformance/ dossier_page pictures table_json table_text
     export/ certificate_json evidence_queries examined export query solver_files
     graph/ conditions dot drawing graphviz parse_graph

@@ -16,6 +16,7 @@ add_layer(tasks
     network/ network
     prove/ advice answer command omissions prove wording
     request/ relocation request
+    review/ command
     rules/ rule_table
     run/ hex run single_parser)
 target_compile_definitions(tasks PRIVATE LEAPCERT_VERSION="${LEAPCERT_VERSION}")
