@@ -6,6 +6,7 @@ namespace leapcert::diff {
 namespace {
 
 constexpr size_t kMostStepsExplored = 300;
+constexpr size_t kStepsToFirstKeys = 3;
 
 }  // namespace
 
@@ -30,6 +31,18 @@ void Agreement::explore(Side side, size_t steps) {
     Substitution read = way.reader();
     const std::map<Target, Term> branches =
         branches_of(terms, versions.automaton(side).states[way.place], read);
+    std::vector<Term> keys;
+    for (const Field& key : versions.notes(side, way.place).keys) {
+      keys.push_back(read(key.value));
+    }
+    keys = leaves_of(terms, keys);
+    first_keys_[side] =
+        first_keys_[side].empty() && count < kStepsToFirstKeys ? keys : first_keys_[side];
+    tested_[side].insert(keys.begin(), keys.end());
+    for (const auto& [target, condition] : branches) {
+      std::ranges::copy(leaves_of(terms, {&condition, 1}),
+                        std::inserter(tested_[side], tested_[side].end()));
+    }
     way.run(read);
     for (const auto& [target, condition] : branches) {
       Way next = way;
@@ -50,6 +63,22 @@ void Agreement::explore(Side side, size_t steps) {
   }
 }
 
+bool Agreement::is_tested_by(Side side, const Node& leaf) const {
+  const Terms& terms = trails_.versions().terms();
+  return std::ranges::any_of(tested_[side],
+                             [&](Term tested) { return common_bits(leaf, terms[tested]) > 0; });
+}
+
+bool Agreement::is_rekeyed() const {
+  const Terms& terms = trails_.versions().terms();
+  return std::ranges::all_of(kSides, [&](Side side) {
+    return std::ranges::any_of(first_keys_[side], [&](Term key) {
+      // A variable without a partner may only have been renamed.
+      return terms[key].symbol.side == kOld && !is_tested_by(other(side), terms[key]);
+    });
+  });
+}
+
 Term Agreement::with_same(const Sided<std::vector<Term>>& values) {
   const Versions& versions = trails_.versions();
   Terms& terms = versions.terms();
@@ -64,7 +93,9 @@ Term Agreement::with_same(const Sided<std::vector<Term>>& values) {
                            node.offset, node.width);
       });
       std::vector<Term> signature = values[side];
-      std::ranges::transform(signature, signature.begin(), std::ref(read));
+      // One version may have been lowered with a constant where the other has a variable.
+      std::ranges::transform(signature, signature.begin(),
+                             [&](Term value) { return trails_.with_store(read(value)); });
       Term& guard =
           guards[{exit.offset,
                   exit.place == kAccept ? std::nullopt : versions.meeting_key(side, exit.place),

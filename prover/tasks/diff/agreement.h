@@ -15,11 +15,18 @@ class Agreement {
   // That they meet, with the same terms in each of these pairs of variables or fields.
   Term with_same(const Sided<std::vector<Term>>& values);
 
+  bool is_tested_by(Side side, const Node& leaf) const;
+  // Whether each side's first select reads something that the other does not test. The two then
+  // part in a way for each pair of cases, all for one reason.
+  bool is_rekeyed() const;
+
  private:
   void explore(Side side, size_t steps);
 
   Trails& trails_;
   Sided<std::vector<Way>> exits_;
+  Sided<std::vector<Term>> first_keys_;  // as leaves
+  Sided<std::set<Term>> tested_;         // likewise
 };
 
 }  // namespace leapcert::diff

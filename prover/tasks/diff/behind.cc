@@ -173,17 +173,19 @@ class Restarter {
     const std::vector<bool> is_ahead = reachable_from(old_, state);
     std::vector<Cause> ahead = all_;
     std::erase_if(ahead, [&](const Cause& cause) { return !is_ahead[cause.condition.anchor]; });
-    Finder finder(
-        versions_,
-        starting_at(versions_, {state, *counterpart}, {before->run.store, after->run.store}), ahead,
-        deadline_);
+    const Problem start =
+        starting_at(versions_, {state, *counterpart}, {before->run.store, after->run.store});
+    Finder finder(versions_, start, ahead, deadline_);
     finder.run();
-    for (Cause cause : finder.causes()) {
+    std::vector<Cause> found = finder.causes();
+    add_accepted_scenes(versions_, start, found, std::min(ahead.size(), found.size()), deadline_);
+    for (Cause& cause : found) {
       if (finder.is_rewrite() || cause.condition.anchor == 0 ||
           std::ranges::count(all_, cause.condition, &Cause::condition) > 0) {
         continue;
       }
-      Counterexample whole = joined(versions_, *before, cause.scene.example);
+      Counterexample whole =
+          joined(versions_, *before, (cause.accepted ? *cause.accepted : cause.scene).example);
       const Sided<Run> runs = replay(versions_.terms(), versions_.problem(), whole);
       if (find_breach(versions_.terms(), versions_.problem().claim, runs.left, runs.right) !=
               Breach::none &&

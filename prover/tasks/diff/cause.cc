@@ -1,7 +1,5 @@
 #include "prover/tasks/diff/cause.h"
 
-#include "prover/tasks/diff/agreement.h"
-
 namespace leapcert::diff {
 namespace {
 
@@ -41,7 +39,7 @@ Cause cause_in_path(const Versions& versions, const Scene& scene, const Deadline
   if (!trails.may_hold({&agrees, 1})) {
     agrees = agreement.with_same({});
   }
-  return {condition_for(trails, trails.ends(), agrees), true, {}, scene};
+  return {condition_for(trails, trails.ends(), agreement, agrees), true, {}, scene};
 }
 
 // The causes of outputs that come to differ between the anchor and the next meeting.
@@ -104,7 +102,7 @@ class OutputCauses {
     const Term agreement = agreement_.with_same(values);
     auto [known, is_new] = conditions_.try_emplace(agreement);
     if (is_new) {
-      known->second = condition_for(trails_, steps_, agreement);
+      known->second = condition_for(trails_, steps_, agreement_, agreement);
     }
     Condition condition = known->second;
     std::vector<Term> all = values.left;

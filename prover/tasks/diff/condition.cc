@@ -47,14 +47,7 @@ class Generaliser {
 
   Condition run() && {
     Condition condition{trails_.scene().anchor()};
-    if (condition.anchor == 0) {
-      return condition;
-    }
-    if (is_rekeyed()) {
-      condition.is_rekeyed = true;
-      condition.is_coarse = meets_agreement({});
-      return condition;
-    }
+
     const bool is_before_loop = stop_before_lone_loop();
     std::vector<Item> kept;
     for (size_t round = 1; round <= kMostRounds && meets_agreement(kept); ++round) {
@@ -120,31 +113,6 @@ class Generaliser {
     std::vector<Term> all = conjuncts(items);
     all.push_back(agreement_);
     return trails_.may_hold(all);
-  }
-
-  // Whether each side's first choice reads something that the other side never does. The two would
-  // then part in a way for each pair of cases, all for one reason.
-  bool is_rekeyed() const {
-    Sided<std::vector<Term>> first;
-    Sided<std::vector<Term>> all;
-    for (const Side side : kSides) {
-      for (const Passage& passage : trails_.of(side)) {
-        std::vector<Term> keys;
-        std::ranges::transform(passage.keys, std::back_inserter(keys), &Field::value);
-        keys = leaves_of(terms_, keys);
-        all[side].insert(all[side].end(), keys.begin(), keys.end());
-        const bool is_of_anchor = versions_.notes(side, passage.step.state).label ==
-                                  versions_.notes(side, trails_.of(side)[0].step.state).label;
-        first[side] = first[side].empty() && is_of_anchor ? keys : first[side];
-      }
-    }
-    return std::ranges::all_of(kSides, [&](Side side) {
-      return std::ranges::any_of(first[side], [&](Term key) {
-        return std::ranges::none_of(all[other(side)], [&](Term theirs) {
-          return common_bits(terms_[key], terms_[theirs]) > 0;
-        });
-      });
-    });
   }
 
   // No few tests tell the packets apart that a loop parses alike, so the condition of one that the
@@ -262,13 +230,26 @@ std::vector<Term> choices_in(const Terms& terms, std::span<const Term> values) {
 
 }  // namespace
 
-Condition condition_for(Trails& trails, Sided<size_t> steps, Term agreement) {
-  return Generaliser(trails, steps, agreement).run();
+Condition condition_for(Trails& trails, Sided<size_t> steps, const Agreement& agreement,
+                        Term agrees) {
+  Condition condition{trails.scene().anchor()};
+  if (condition.anchor == 0 || agreement.is_rekeyed()) {
+    condition.is_rekeyed = condition.anchor != 0;
+    condition.is_coarse = trails.may_hold({&agrees, 1});
+    return condition;
+  }
+  condition = Generaliser(trails, steps, agrees).run();
+  condition.lone_test = trails.with_values(condition.holds, [&](const Node& leaf) {
+    return agreement.is_tested_by(kOld, leaf) && agreement.is_tested_by(kNew, leaf);
+  });
+  return condition;
 }
 
 void narrow_by_choices(Trails& trails, std::span<const Term> values, Term agrees,
                        const std::set<Symbol>& own, Condition& condition) {
   Terms& terms = trails.versions().terms();
+  const Term differs = terms.bit_not(
+      trails.with_values(agrees, [&](const Node& leaf) { return own.contains(leaf.symbol); }));
   std::vector<Term> tests;
   for (const Term choice : choices_in(terms, values)) {
     const bool reads_own = std::ranges::any_of(symbols_of(terms, {&choice, 1}),
@@ -282,7 +263,7 @@ void narrow_by_choices(Trails& trails, std::span<const Term> values, Term agrees
   for (size_t index = tests.size(); index-- > 0;) {
     std::vector<Term> flipped = tests;
     flipped[index] = terms.bit_not(tests[index]);
-    flipped.insert(flipped.end(), {condition.holds, terms.bit_not(agrees)});
+    flipped.insert(flipped.end(), {condition.holds, differs});
     if (trails.may_hold(flipped)) {
       tests.erase(tests.begin() + static_cast<ptrdiff_t>(index));
     }

@@ -2,7 +2,7 @@
 // takes to keep clear of the packets on which the versions agree.
 #pragma once
 
-#include "prover/tasks/diff/trails.h"
+#include "prover/tasks/diff/agreement.h"
 
 namespace leapcert::diff {
 
@@ -19,10 +19,13 @@ struct Condition {
   bool is_coarse = false;
   Sided<size_t> steps = {0, 0};  // of the scene, whose choices it rests on
   bool is_rekeyed = false;       // the anchor branches on other bits than it did
+  // The part that tests what only one version does. Causes at one anchor with the same are one.
+  Term lone_test = kTrue;
 };
 
-// For a difference within the first `steps` of the scene, and none where `agreement` holds.
-Condition condition_for(Trails& trails, Sided<size_t> steps, Term agreement);
+// For a difference within the first `steps` of the scene, and none where `agrees` holds.
+Condition condition_for(Trails& trails, Sided<size_t> steps, const Agreement& agreement,
+                        Term agrees);
 
 // Adds the tests of `if` statements on which it depends whether `values` differ. `agrees` says
 // that they do not, and `own` are the variables that hold them.

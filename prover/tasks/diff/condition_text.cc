@@ -6,7 +6,7 @@
 #include "prover/core/evaluate.h"
 #include "prover/core/rewrite.h"
 #include "prover/engine/solver/sat_solver.h"
-#include "prover/lang/api/term_text.h"
+#include "prover/tasks/diff/expression_text.h"
 
 namespace leapcert::diff {
 namespace {
@@ -15,7 +15,7 @@ constexpr size_t kMostRanges = 12;
 constexpr size_t kMostSubjects = 4;
 constexpr size_t kMostAlternatives = 4;
 constexpr uint32_t kWidestSubject = 128;
-constexpr size_t kLongestTest = 120;
+constexpr size_t kMostParts = 6;
 constexpr int kConflictsPerQuestion = 2000;
 
 using Range = std::pair<mpz_class, mpz_class>;  // first and last
@@ -86,8 +86,7 @@ class Writer {
     }
     std::vector<Term> failures = without_implied(conjuncts_of(terms_, terms_.bit_not(parts[0])));
     if (failures.size() == 1 || failures.size() > kMostAlternatives) {
-      return term_text(
-          terms_, parts[0], [this](Term term) { return name_of(term); }, kLongestTest);
+      return as_expression(parts[0]);
     }
     std::vector<std::string> alternatives;
     alternatives.reserve(failures.size());
@@ -100,6 +99,12 @@ class Writer {
  private:
   bool may_hold(const std::vector<Term>& conditions) {
     return solver_.may_hold(conditions, kConflictsPerQuestion);
+  }
+
+  std::string as_expression(Term term) const {
+    const std::string text =
+        expression_text(terms_, term, [this](Term part) { return name_of(part); });
+    return terms_[term].op == Op::bit_or ? "(" + text + ")" : text;
   }
 
   std::vector<Term> without_implied(std::vector<Term> parts) {
@@ -129,12 +134,12 @@ class Writer {
     std::vector<std::string> texts;
     for (const auto& [field, test] : by_field) {
       const std::optional<std::string> text = as_tests(test);
-      texts.push_back(
-          text ? *text
-               : term_text(
-                     terms_, test, [this](Term term) { return name_of(term); }, kLongestTest));
+      texts.push_back(text ? *text : as_expression(test));
     }
     for (const Term part : others) {
+      if (texts.size() >= kMostParts) {
+        return list_text(texts, " && ") + " && ...";
+      }
       add_once(texts, text_of(part, false));
     }
     return list_text(texts, " && ");

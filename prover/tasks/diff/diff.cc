@@ -2,6 +2,7 @@
 
 #include "prover/base/text.h"
 #include "prover/tasks/diff/behind.h"
+#include "prover/tasks/diff/examples.h"
 #include "prover/tasks/diff/finder.h"
 #include "prover/tasks/diff/listing.h"
 #include "prover/tasks/diff/renames.h"
@@ -77,10 +78,11 @@ class Comparer {
     }
     result_.is_rewrite = finder.is_rewrite();
     std::vector<Cause> causes = finder.causes();
+    add_accepted_scenes(versions_, versions_.problem(), causes, 0, deadline_);
     if (result_.undecided.empty() && !result_.is_rewrite && !causes.empty()) {
       add_causes_behind(causes);
     }
-    std::vector<Line> lines = lines_of(versions_, causes, deadline_);
+    std::vector<Line> lines = lines_of(versions_, causes);
     if (result_.is_rewrite) {
       std::rotate(lines.begin(), lines.begin() + 1, lines.end());
       lines.back().change.where = "any other packet";
@@ -88,6 +90,11 @@ class Comparer {
     } else {
       std::ranges::move(lines_of_names(versions_, mapped_, guessed_, deadline_),
                         std::back_inserter(lines));
+    }
+    if (result_.undecided.empty() && finder.rest()[0].decision.vacuous && lines.size() == 1 &&
+        lines[0].change.is_coarse) {
+      result_.is_rewrite = true;
+      lines[0].change.what = "rewritten; for example, " + lines[0].change.what;
     }
     if (result_.undecided.empty()) {
       certify_rest(finder.rest(), lines);

@@ -7,6 +7,8 @@
 namespace leapcert::diff {
 namespace {
 
+constexpr double kSecondsForExample = 2;
+
 // One that both automata accept, and that breaks `on_accept`.
 std::optional<Counterexample> accepted_by_both(Terms& terms, Problem problem, Term on_accept,
                                                const Deadline& deadline) {
@@ -17,6 +19,50 @@ std::optional<Counterexample> accepted_by_both(Terms& terms, Problem problem, Te
   std::optional<Counterexample> example = find_counterexample(product, statistics);
   return example ? std::optional(minimise(terms, problem, std::move(*example), deadline))
                  : std::nullopt;
+}
+
+std::optional<Scene> accepted_scene(const Versions& versions, const Problem& base,
+                                    const Cause& cause, const std::vector<Cause>& others,
+                                    const Deadline& deadline) {
+  Terms& terms = versions.terms();
+  Problem problem = base;
+  problem.automata.left = passing_through(terms, base.automata.left, cause.condition, {});
+  std::optional<Counterexample> example = accepted_by_both(terms, problem, kFalse, deadline);
+  if (!example) {
+    return std::nullopt;
+  }
+  std::vector<Condition> avoided;
+  for (const Cause& one : others) {
+    if (one.is_total && one.condition != cause.condition) {
+      avoided.push_back(one.condition);
+    }
+  }
+  std::vector<Term> agreeing;
+  for (const size_t index : outputs_left_to(versions, cause, others)) {
+    agreeing.push_back(versions.outputs()[index].agrees);
+  }
+  const Term all_agree = terms.all_of(agreeing);
+  const Sided<Run> runs = replay(terms, base, *example);
+  const bool is_telling =
+      !store_evaluator(terms, runs.left.store, runs.right.store).holds(all_agree) &&
+      std::ranges::none_of(avoided, [&](const Condition& condition) {
+        return is_met(terms, base.automata.left, condition, example->packet, example->stores.left);
+      });
+  if (!is_telling) {
+    problem.automata.left = passing_through(terms, base.automata.left, cause.condition, avoided);
+    example = accepted_by_both(terms, problem, all_agree, deadline).value_or(*example);
+  }
+  const auto shows = [&](const Scene& scene) {
+    const auto& [before, after] = scene.walks;
+    return scene.anchor() == cause.condition.anchor && scene.both_accept() &&
+           find_breach(terms, base.claim, before.end, after.end) != Breach::none &&
+           Trails(versions, scene, deadline).holds(cause.condition.holds);
+  };
+  Scene scene = last_scene(versions, base, *example, shows);
+  const Sided<Run> whole = replay(terms, base, *example);
+  return shows(scene) && find_breach(terms, base.claim, whole.left, whole.right) != Breach::none
+             ? std::optional(std::move(scene))
+             : std::nullopt;
 }
 
 }  // namespace
@@ -44,50 +90,22 @@ OutputSet outputs_left_to(const Versions& versions, const Cause& cause,
   return outputs;
 }
 
-std::optional<Scene> accepted_scene(const Versions& versions, const Cause& cause,
-                                    const std::vector<Cause>& others, const Deadline& deadline) {
-  Terms& terms = versions.terms();
-  Problem problem = versions.problem();
-  problem.automata.left = passing_through(terms, versions.automaton(kOld), cause.condition, {});
-  std::optional<Counterexample> example = accepted_by_both(terms, problem, kFalse, deadline);
-  if (!example) {
-    return std::nullopt;
-  }
-  std::vector<Condition> avoided;
-  for (const Cause& one : others) {
-    if (one.is_total && one.condition != cause.condition) {
-      avoided.push_back(one.condition);
+Deadline soon(const Deadline& deadline) {
+  return Deadline(
+      std::min(kSecondsForExample, deadline.seconds_left().value_or(kSecondsForExample)));
+}
+
+void add_accepted_scenes(const Versions& versions, const Problem& base, std::vector<Cause>& causes,
+                         size_t first, const Deadline& deadline) {
+  for (Cause& cause : std::span(causes).subspan(first)) {
+    try {
+      if (cause.is_total && !cause.condition.fewer_bits_than) {
+        cause.accepted = accepted_scene(versions, base, cause, causes, soon(deadline));
+      }
+    } catch (const Undecided&) {
+      // Its own scene serves.
     }
   }
-  std::vector<Term> agreeing;
-  for (const size_t index : outputs_left_to(versions, cause, others)) {
-    agreeing.push_back(versions.outputs()[index].agrees);
-  }
-  const Term all_agree = terms.all_of(agreeing);
-  const Sided<Run> runs = replay(terms, versions.problem(), *example);
-  const bool is_telling =
-      !store_evaluator(terms, runs.left.store, runs.right.store).holds(all_agree) &&
-      std::ranges::none_of(avoided, [&](const Condition& condition) {
-        return is_met(terms, versions.automaton(kOld), condition, example->packet,
-                      example->stores.left);
-      });
-  if (!is_telling) {
-    problem.automata.left =
-        passing_through(terms, versions.automaton(kOld), cause.condition, avoided);
-    example = accepted_by_both(terms, problem, all_agree, deadline).value_or(*example);
-  }
-  const auto shows = [&](const Scene& scene) {
-    const auto& [before, after] = scene.walks;
-    return scene.anchor() == cause.condition.anchor && scene.both_accept() &&
-           find_breach(terms, versions.problem().claim, before.end, after.end) != Breach::none &&
-           Trails(versions, scene, deadline).holds(cause.condition.holds);
-  };
-  Scene scene = last_scene(versions, versions.problem(), *example, shows);
-  const Sided<Run> whole = replay(terms, versions.problem(), *example);
-  return shows(scene) && find_breach(terms, versions.problem().claim, whole.left, whole.right) !=
-                             Breach::none
-             ? std::optional(std::move(scene))
-             : std::nullopt;
 }
 
 }  // namespace leapcert::diff

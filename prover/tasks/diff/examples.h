@@ -9,10 +9,14 @@ namespace leapcert::diff {
 std::optional<Counterexample> accepted_by(Terms& terms, const Automaton& automaton, uint32_t unit,
                                           Term condition, const Deadline& deadline);
 
-// The search gives short packets, which one version often finds too short. This is a scene of the
-// total `cause` on a packet that both accept, if there is one, and clear of `others` if it can be.
-std::optional<Scene> accepted_scene(const Versions& versions, const Cause& cause,
-                                    const std::vector<Cause>& others, const Deadline& deadline);
+// The search gives short packets, which one version often finds too short. This gives each total
+// cause from `first` on a scene in which both accept, if one is soon found; clear of the other
+// causes if it can be. `base` is the problem in which they were found.
+void add_accepted_scenes(const Versions& versions, const Problem& base, std::vector<Cause>& causes,
+                         size_t first, const Deadline& deadline);
+
+// A better example is not worth a long search.
+Deadline soon(const Deadline& deadline);
 
 // The outputs that `cause` names, and those that none of `others` does.
 OutputSet outputs_left_to(const Versions& versions, const Cause& cause,

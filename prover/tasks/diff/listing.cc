@@ -2,36 +2,18 @@
 
 #include "prover/base/text.h"
 #include "prover/engine/search/liveness.h"
+#include "prover/lang/api/term_text.h"
 #include "prover/tasks/diff/examples.h"
 #include "prover/tasks/diff/wording.h"
 
 namespace leapcert::diff {
 namespace {
 
-// A better example is not worth a long search.
-constexpr double kSecondsForExample = 2;
+constexpr size_t kMostEffects = 4;
 
-Deadline soon(const Deadline& deadline) {
-  return Deadline(
-      std::min(kSecondsForExample, deadline.seconds_left().value_or(kSecondsForExample)));
-}
-
-std::optional<Scene> better_scene(const Versions& versions, const Cause& cause,
-                                  const std::vector<Cause>& causes, const Deadline& deadline) {
-  if (!cause.is_total || cause.whole || cause.condition.fewer_bits_than) {
-    return std::nullopt;
-  }
-  try {
-    return accepted_scene(versions, cause, causes, soon(deadline));
-  } catch (const Undecided&) {
-    return std::nullopt;
-  }
-}
-
-Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cause>& causes,
-             const Deadline& deadline) {
+Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cause>& causes) {
   const Deadline none;
-  const std::optional<Scene> better = better_scene(versions, cause, causes, deadline);
+  const std::optional<Scene>& better = cause.accepted;
   Trails found(versions, cause.scene, none);
   Trails shown(versions, better ? *better : cause.scene, none);
   Line line{{}, {cause.condition}, cause.whole.value_or(shown.scene().example)};
@@ -44,6 +26,7 @@ Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cau
       better && !cause.scene.both_accept() && !before.ran_out() && !after.ran_out()) {
     change.what += "; some are " + what_text(found, {}, {}, true);
   }
+  line.effects = {change.what};
   change.places = places_of(found, cause.condition, cause.is_total ? OutputSet() : cause.outputs);
   change.states = states_of(shown);
   change.is_coarse = cause.condition.is_coarse;
@@ -57,6 +40,7 @@ Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cau
 
 void merge(Line& line, const Line& more) {
   line.conditions.insert(line.conditions.end(), more.conditions.begin(), more.conditions.end());
+  append_new(line.effects, more.effects);
   append_new(line.change.places, more.change.places);
   append_new(line.change.outputs, more.change.outputs);
   for (const Side side : kSides) {
@@ -64,6 +48,41 @@ void merge(Line& line, const Line& more) {
   }
   line.change.is_coarse = line.change.is_coarse || more.change.is_coarse;
   line.change.is_behind = line.change.is_behind && more.change.is_behind;
+}
+
+// "loses a", "loses b" is "loses a or b".
+std::string effects_text(std::vector<std::string> effects) {
+  const std::string verb = effects[0].substr(0, effects[0].find(' ') + 1);
+  const bool is_one_verb = (verb == "gains " || verb == "loses ") &&
+                           std::ranges::all_of(effects, [&](const std::string& effect) {
+                             return effect.starts_with(verb);
+                           });
+  for (std::string& effect : effects) {
+    effect = is_one_verb && effects.size() > 1
+                 ? effect.substr(verb.size(), effect.find(';') - verb.size())
+                 : effect;
+  }
+  return is_one_verb && effects.size() > 1 ? verb + list_text(effects, ", or ", kMostEffects)
+                                           : list_text(effects, "; or ", kMostEffects);
+}
+
+// An output that only one version has is one change, wherever else it is written.
+bool fold_into_first_write(const Versions& versions, const Cause& cause, const Line& line,
+                           std::vector<Line>& lines) {
+  const auto first = std::ranges::find(lines, line.change.outputs,
+                                       [](const Line& known) { return known.change.outputs; });
+  if (cause.is_total || first == lines.end() ||
+      !std::ranges::all_of(cause.outputs,
+                           [&](size_t index) { return versions.outputs()[index].is_lone(); })) {
+    return false;
+  }
+  if (const size_t value = line.change.what.find(" = ");
+      value != std::string::npos && cause.outputs.size() == 1) {
+    first->change.what +=
+        fmt::format("; {} for {}", line.change.what.substr(value + 3), line.change.where);
+  }
+  merge(*first, line);
+  return true;
 }
 
 // The name within its parameter, which pairs by position.
@@ -83,8 +102,7 @@ bool is_renamed(const Field& before, const Field& after) {
 
 }  // namespace
 
-std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& causes,
-                           const Deadline& deadline) {
+std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& causes) {
   const std::vector<uint32_t> order = flow_order(versions.automaton(kOld));
   std::vector<const Cause*> sorted;
   std::ranges::transform(causes, std::back_inserter(sorted),
@@ -94,12 +112,13 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
 
   std::vector<std::pair<Line, const Cause*>> at_anchors;
   for (const Cause* cause : sorted) {
-    Line line = line_of(versions, *cause, causes, deadline);
+    Line line = line_of(versions, *cause, causes);
     const auto same = std::ranges::find_if(at_anchors, [&](const auto& known) {
       const Condition& first = known.second->condition;
       return first.anchor == cause->condition.anchor &&
              first.fewer_bits_than == cause->condition.fewer_bits_than &&
-             known.first.change.what == line.change.what &&
+             (known.first.change.what == line.change.what ||
+              (first.lone_test == cause->condition.lone_test && first.lone_test != kTrue)) &&
              known.first.change.is_total == line.change.is_total;
     });
     if (same != at_anchors.end()) {
@@ -117,6 +136,10 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
       any.holds = versions.terms().bit_or(any.holds, condition.holds);
     }
     line.change.where = where_text(Trails(versions, cause->scene, none), any, none);
+    line.change.what = effects_text(line.effects);
+    if (cause->whole && fold_into_first_write(versions, *cause, line, lines)) {
+      continue;
+    }
     const auto same = std::ranges::find_if(lines, [&, &line = line](const Line& known) {
       return known.change.where == line.change.where && known.change.what == line.change.what &&
              known.change.is_total == line.change.is_total;

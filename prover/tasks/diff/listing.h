@@ -10,12 +10,12 @@ struct Line {
   Change change;
   std::vector<Condition> conditions;      // any of them
   std::optional<Counterexample> example;  // on which the two differ
+  std::vector<std::string> effects = {};  // any of them
 };
 
 // One for each cause, but that causes with one effect at one place share a line. In the order of
 // the old version's flow.
-std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& causes,
-                           const Deadline& deadline);
+std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& causes);
 
 // One for each header or field that is compared with one of another name. `mapped` are the names
 // that the user paired, and `guessed` those that we did.

@@ -159,6 +159,13 @@ Substitution Trails::after(Sided<size_t> steps) const {
           }};
 }
 
+Term Trails::with_values(Term term, const std::function<bool(const Node&)>& is_fixed) const {
+  Terms& terms = versions_.terms();
+  return Substitution(terms, [&](Term leaf) {
+    return is_fixed(terms[leaf]) ? terms.constant(value_in(scene_, terms[leaf])) : leaf;
+  })(term);
+}
+
 bool Trails::may_hold(std::span<const Term> conditions) {
   return solver_.may_hold(conditions, kMostConflicts);
 }

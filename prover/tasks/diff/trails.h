@@ -59,6 +59,9 @@ class Trails {
 
   // Whether a condition holds in the scene itself.
   bool holds(Term condition) { return in_scene_.holds(condition); }
+  // With the scene's values for the leaves that `is_fixed` picks.
+  Term with_values(Term term, const std::function<bool(const Node&)>& is_fixed) const;
+  Term with_store(Term term) { return with_store_(term); }
   // False only if the conditions cannot hold together.
   bool may_hold(std::span<const Term> conditions);
   // Whether it may also hold on another packet that takes the same path from the same store.

@@ -9,7 +9,8 @@ namespace {
 
 std::string group_of(const Field& field, bool is_call) {
   if (is_call) {
-    return field.name.substr(0, field.name.rfind('#'));
+    const std::string method = field.name.substr(0, field.name.rfind('#'));
+    return method.substr(0, method.find_last_not_of('\'') + 1);  // which mark overloads
   }
   const std::string& name = field.header.empty() ? field.name : field.header;
   return name.ends_with(']') ? name.substr(0, name.rfind('[')) : name;
@@ -253,6 +254,11 @@ void Versions::pair_variables() {
       parts[side].push_back(output.fields[side].value().written);
     }
     for (size_t index = 0; index < parts.left.size(); ++index) {
+      if (const auto right = whole_variable(terms(), *automata.right, parts.right[index]);
+          right && !partners_[*right] && terms().is_constant(parts.left[index]) && index == 0 &&
+          !output.is_negated) {
+        partners_[*right] = parts.left[index];  // an output that never changes has no variable
+      }
       pair(whole_variable(terms(), *automata.left, parts.left[index]),
            whole_variable(terms(), *automata.right, parts.right[index]),
            index == 0 && output.is_negated);

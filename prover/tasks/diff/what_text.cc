@@ -7,7 +7,7 @@ namespace leapcert::diff {
 namespace {
 
 constexpr size_t kMostNames = 4;
-constexpr size_t kMostPhrases = 5;
+constexpr size_t kMostPhrases = 4;
 
 bool is_validity(const Field& field) { return field.name == field.header; }
 
@@ -66,11 +66,24 @@ class Effects {
     if (!lost_.empty()) {
       all.push_back("loses " + names_text(lost_));
     }
-    all.insert(all.end(), plain_.begin(), plain_.end());
-    if (!moved_.empty()) {
+    // What lies behind another header is at another offset as a matter of course.
+    const bool tells_values = all.empty() || (moved_.empty() && other_.size() <= 1);
+    if (!moved_.empty() && all.empty()) {
       all.push_back(moves_text());
     }
-    if (!other_.empty()) {
+    if (added_.size() > 2) {
+      all.push_back("new outputs " + names_text(added_));
+    } else {
+      all.insert(all.end(), added_in_full_.begin(), added_in_full_.end());
+    }
+    if (!removed_.empty()) {
+      all.push_back(with_verb(removed_, "is no longer an output", "are no longer outputs"));
+    }
+    all.insert(all.end(), plain_.begin(), plain_.end());
+    if (moved_.empty()) {
+      all.insert(all.end(), recopied_.begin(), recopied_.end());
+    }
+    if (!other_.empty() && tells_values) {
       all.push_back(with_verb(other_, "has another value", "have other values"));
     }
     if (!calls_.empty()) {
@@ -108,11 +121,15 @@ class Effects {
 
   void add_value(const Output& output) {
     const Field& field = output.field();
-    if (output.is_lone()) {
+    if (!output.fields.right) {
+      removed_.push_back(field.name);
+      return;
+    }
+    if (!output.fields.left) {
       const std::optional<std::string> value = written_text(field);
-      plain_.push_back(output.fields.left ? fmt::format("{} is no longer an output", field.name)
-                                          : fmt::format("new output {}{}", field.name,
-                                                        value ? " = " + *value : ""));
+      added_.push_back(field.name);
+      added_in_full_.push_back(
+          fmt::format("new output {}{}", field.name, value ? " = " + *value : ""));
       return;
     }
     const Field& before = output.fields.left.value();
@@ -125,9 +142,10 @@ class Effects {
     } else if (bits.right == at_start_(field.value) && !terms_.is_constant(bits.right)) {
       plain_.push_back(fmt::format("{} is no longer set{}", field.name, was ? " to " + *was : ""));
     } else if (is && is != was) {
-      plain_.push_back(fmt::format(
-          "{} is now {}{}", field.name, *is,
-          was && *was != "undefined" && terms_.width(field.value) > 1 ? ", not " + *was : ""));
+      (is_from_packet(bits.left) && is_from_packet(bits.right) ? recopied_ : plain_)
+          .push_back(fmt::format(
+              "{} is now {}{}", field.name, *is,
+              was && *was != "undefined" && terms_.width(field.value) > 1 ? ", not " + *was : ""));
     } else {
       other_.push_back(field.name);
     }
@@ -165,7 +183,11 @@ class Effects {
   std::vector<std::string> gained_;
   std::vector<std::string> lost_;
   std::set<std::string> told_headers_;
+  std::vector<std::string> added_;
+  std::vector<std::string> added_in_full_;
+  std::vector<std::string> removed_;
   std::vector<std::string> plain_;
+  std::vector<std::string> recopied_;  // from another field than before
   std::vector<Move> moved_;
   std::vector<std::string> other_;
   std::vector<std::string> calls_;
@@ -224,7 +246,11 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
   if (is_total && later != 0 && std::ranges::none_of(phrases, explains_offset)) {
     phrases.push_back(fmt::format("the payload starts {}", later > 0 ? "later" : "earlier"));
   }
-  return phrases.empty() ? "parsed differently" : list_text(phrases, "; ", kMostPhrases);
+  if (phrases.size() > kMostPhrases) {
+    phrases[kMostPhrases - 1] = fmt::format("and {} more", phrases.size() - kMostPhrases + 1);
+    phrases.resize(kMostPhrases);
+  }
+  return phrases.empty() ? "parsed differently" : list_text(phrases, "; ");
 }
 
 }  // namespace leapcert::diff

@@ -5,6 +5,9 @@
 namespace leapcert::diff {
 namespace {
 
+constexpr size_t kMostRoutes = 2;
+constexpr size_t kLongestRoutes = 100;
+
 Field named(std::string name, Term value, const Field* like) {
   Field field;
   field.name = std::move(name);
@@ -13,6 +16,47 @@ Field named(std::string name, Term value, const Field* like) {
     field.value_names = like->value_names;
   }
   return field;
+}
+
+Field as_key(const Terms& terms, Field key) {
+  if (key.name == "lookahead()") {
+    key.name = fmt::format("lookahead<bit<{}>>()", terms.width(key.value));
+  }
+  return key;
+}
+
+// The selects that lead to a state of the old version, if they are few and plain.
+std::string routes_text(const Versions& versions, Target anchor, const Deadline& deadline) {
+  Terms& terms = versions.terms();
+  const std::vector<State>& states = versions.automaton(kOld).states;
+  std::vector<std::string> routes;
+  for (Target index = 0; index < states.size(); ++index) {
+    if (index == anchor || std::ranges::count(states[index].cases, anchor, &Case::target) == 0) {
+      continue;
+    }
+    const Way way(versions, kOld, index);
+    Substitution read = way.reader();
+    Vocabulary keys{{}, {}, [](const Node&) { return "?"; }};
+    for (Field key : versions.notes(kOld, index).keys) {
+      key.value = read(key.value);
+      keys.fields.push_back(as_key(terms, std::move(key)));
+    }
+    Term taken = kFalse;
+    for (const auto& [target, condition] : branches_of(terms, states[index], read)) {
+      taken = target == anchor ? condition : taken;
+    }
+    // The checks that come before the select are passed.
+    std::vector<Term> tests = conjuncts_of(terms, taken);
+    std::erase_if(tests, [&](Term test) {
+      return condition_text(terms, test, keys, deadline).find('?') != std::string::npos;
+    });
+    add_once(routes, condition_text(terms, terms.all_of(tests), keys, deadline));
+    if (routes.back().empty() || routes.size() > kMostRoutes) {
+      return "";
+    }
+  }
+  const std::string text = list_text(routes, ", or ");
+  return text.empty() || text.size() > kLongestRoutes ? "" : " (" + text + ")";
 }
 
 // Whether no packet is accepted without coming there.
@@ -37,10 +81,11 @@ Sided<size_t> steps_to_meeting(const Trails& trails) {
 std::string place_of_case(const StateNotes& notes, const Step& step) {
   constexpr std::string_view kLine = "line ";
   if (notes.position.file != nullptr && step.case_taken &&
-      *step.case_taken < notes.case_labels.size() &&
-      notes.case_labels[*step.case_taken].starts_with(kLine)) {
-    return notes.position.file->name + ":" +
-           notes.case_labels[*step.case_taken].substr(kLine.size());
+      *step.case_taken < notes.case_labels.size()) {
+    const std::string& label = notes.case_labels[*step.case_taken];
+    if (const size_t line = label.rfind(kLine); line != std::string::npos) {
+      return notes.position.file->name + ":" + label.substr(line + kLine.size());
+    }
   }
   return place_text(notes.position);
 }
@@ -55,14 +100,19 @@ Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
   const Versions& versions = trails.versions();
   Terms& terms = versions.terms();
   Vocabulary vocabulary;
-  const auto add_keys = [&](Side side, size_t steps) {
+  // A key that is a local variable says less than the field that it was copied from.
+  const auto add_keys = [&](Side side, size_t steps, bool with_locals) {
     for (const Passage& passage :
          std::span(trails.of(side)).first(std::min(steps, trails.of(side).size()))) {
-      vocabulary.fields.insert(vocabulary.fields.end(), passage.keys.begin(), passage.keys.end());
+      for (const Field& key : passage.keys) {
+        if (with_locals || key.name.find_first_of(".(") != std::string::npos) {
+          vocabulary.fields.push_back(as_key(terms, key));
+        }
+      }
     }
   };
   for (const Side side : {kNew, kOld}) {
-    add_keys(side, condition.steps[side]);
+    add_keys(side, condition.steps[side], false);
   }
   for (const Side side : {kNew, kOld}) {
     const std::vector<const Field*> fields = fields_by_variable(terms, versions.parser(side));
@@ -78,7 +128,9 @@ Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
         }
       }
     }
-    add_keys(side, SIZE_MAX);
+  }
+  for (const Side side : {kNew, kOld}) {
+    add_keys(side, SIZE_MAX, true);
   }
   const LoweredParser& parser = versions.parser(kOld);
   std::vector<std::string> names = variable_names(terms, parser);
@@ -119,12 +171,14 @@ std::string where_text(const Trails& trails, const Condition& condition, const D
     return tests.empty() ? "every packet" : tests;
   }
   if (tests.empty()) {
-    return "packets that reach " + label;
+    return "packets that reach " + label + routes_text(versions, condition.anchor, deadline);
   }
   // A test of a header that the state extracts says where it is by itself.
   const std::vector<Extraction>& extractions = versions.notes(kOld, condition.anchor).extractions;
   const bool names_own_header = std::ranges::any_of(extractions, [&](const Extraction& extraction) {
-    return tests.find(extraction.name + ".") != std::string::npos;
+    const std::string& name = extraction.name;
+    return tests.find(name.substr(0, std::min(name.find('['), name.rfind(".next"))) + ".") !=
+           std::string::npos;
   });
   return names_own_header ? tests : fmt::format("in {}, {}", label, tests);
 }
@@ -145,8 +199,8 @@ std::vector<std::string> places_of(const Trails& trails, const Condition& condit
     size_t last = std::min(std::max<size_t>(condition.steps[side], 1), passages.size()) - 1;
     last += passages[last].step.state == 0 && passages.size() > 1 ? 1 : 0;
     const StateNotes& notes = versions.notes(side, passages[last].step.state);
-    add_once(places, condition.holds == kTrue ? place_text(notes.position)
-                                              : place_of_case(notes, passages[last].step));
+    add_once(places, condition.steps[side] == 0 ? place_text(notes.position)
+                                                : place_of_case(notes, passages[last].step));
     for (const Passage& passage : std::span(passages).first(ends[side])) {
       const StateNotes& writer = versions.notes(side, passage.step.state);
       if (writer.label != notes.label &&
