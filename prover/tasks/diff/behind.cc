@@ -58,7 +58,8 @@ Problem starting_at(const Versions& versions, Sided<Target> states, Sided<Store>
   put_in_step(versions, stores.left, stores.right);
   for (const Output& output : versions.outputs()) {
     if (const Node& written = terms[output.field().written];
-        output.is_lone() && written.op == Op::leaf) {
+        output.is_lone() && written.op == Op::leaf &&
+        (output.field().header.empty() || output.field().header == output.field().name)) {
       BitVector& value = stores[written.symbol.side][written.symbol.index];
       value = {value.width(), 0};
     }
@@ -178,7 +179,7 @@ class Restarter {
     Finder finder(versions_, start, ahead, deadline_);
     finder.run();
     std::vector<Cause> found = finder.causes();
-    add_accepted_scenes(versions_, start, found, std::min(ahead.size(), found.size()), deadline_);
+    try_on_packets(versions_, start, found, std::min(ahead.size(), found.size()), deadline_);
     for (Cause& cause : found) {
       if (finder.is_rewrite() || cause.condition.anchor == 0 ||
           std::ranges::count(all_, cause.condition, &Cause::condition) > 0) {

@@ -96,15 +96,15 @@ class Writer {
     return fmt::format(fmt::runtime(is_outermost ? "{}" : "({})"), fmt::join(alternatives, " || "));
   }
 
- private:
-  bool may_hold(const std::vector<Term>& conditions) {
-    return solver_.may_hold(conditions, kConflictsPerQuestion);
-  }
-
   std::string as_expression(Term term) const {
     const std::string text =
         expression_text(terms_, term, [this](Term part) { return name_of(part); });
     return terms_[term].op == Op::bit_or ? "(" + text + ")" : text;
+  }
+
+ private:
+  bool may_hold(const std::vector<Term>& conditions) {
+    return solver_.may_hold(conditions, kConflictsPerQuestion);
   }
 
   std::vector<Term> without_implied(std::vector<Term> parts) {
@@ -344,6 +344,11 @@ class Writer {
 std::string condition_text(Terms& terms, Term condition, const Vocabulary& vocabulary,
                            const Deadline& deadline) {
   return Writer(terms, vocabulary, deadline).text_of(condition, true);
+}
+
+std::string value_text(Terms& terms, Term value, const Vocabulary& vocabulary) {
+  const Deadline none;
+  return Writer(terms, vocabulary, none).as_expression(value);
 }
 
 std::string value_text(const Field& field, const BitVector& value) {

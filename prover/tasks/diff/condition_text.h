@@ -17,6 +17,8 @@ struct Vocabulary {
 std::string condition_text(Terms& terms, Term condition, const Vocabulary& vocabulary,
                            const Deadline& deadline);
 
+std::string value_text(Terms& terms, Term value, const Vocabulary& vocabulary);
+
 // A value of a field: by its name, in decimal if it is small or a port, and else in hex.
 std::string value_text(const Field& field, const BitVector& value);
 

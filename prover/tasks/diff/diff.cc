@@ -78,13 +78,14 @@ class Comparer {
     }
     result_.is_rewrite = finder.is_rewrite();
     std::vector<Cause> causes = finder.causes();
-    add_accepted_scenes(versions_, versions_.problem(), causes, 0, deadline_);
+    try_on_packets(versions_, versions_.problem(), causes, 0, deadline_);
     if (result_.undecided.empty() && !result_.is_rewrite && !causes.empty()) {
       add_causes_behind(causes);
     }
     std::vector<Line> lines = lines_of(versions_, causes);
     if (result_.is_rewrite) {
-      std::rotate(lines.begin(), lines.begin() + 1, lines.end());
+      std::ranges::stable_sort(lines, {},
+                               [](const Line& line) { return line.conditions[0].anchor == 0; });
       lines.back().change.where = "any other packet";
       lines.back().change.what = "may be parsed differently: there are too many changes to list";
     } else {
@@ -131,8 +132,10 @@ class Comparer {
   }
 
   std::string certificate_of(const Problem& problem, const Decision& decision,
-                             const Deadline& deadline) const {
-    return options_.certify ? certify(versions_.terms(), problem, decision, provenance_, deadline,
+                             const std::string& part, const Deadline& deadline) const {
+    Provenance provenance = provenance_;
+    provenance.assumptions.push_back("this is one part of a diff: " + part);
+    return options_.certify ? certify(versions_.terms(), problem, decision, provenance, deadline,
                                       {options_.threads, {}})
                             : "";
   }
@@ -142,9 +145,10 @@ class Comparer {
         rest, [](const Finder::Proved& proved) { return !proved.obligation.is_converse; });
     try {
       for (Finder::Proved& proved : rest) {
-        result_.rest.push_back({statement_of(versions_, proved.obligation, lines, on_outputs == 1,
-                                             &proved == rest.data()),
-                                certificate_of(proved.problem, proved.decision, deadline_)});
+        const std::string statement = statement_of(versions_, proved.obligation, lines,
+                                                   on_outputs == 1, &proved == rest.data());
+        result_.rest.push_back(
+            {statement, certificate_of(proved.problem, proved.decision, statement, deadline_)});
         result_.certified.push_back(std::move(proved.problem));
       }
       if (rest[0].decision.vacuous) {
@@ -164,7 +168,8 @@ class Comparer {
     if (line.example) {
       change.packet = line.example->packet;
       change.example = explain(versions_.task(), *line.example);
-      change.certificate = certificate_of(versions_.problem(), {*line.example, false, {}}, {});
+      change.certificate = certificate_of(versions_.problem(), {*line.example, false, {}},
+                                          "the versions differ on this packet", {});
     }
     change.is_met_by = [task = result_.task, conditions = std::move(line.conditions)](
                            const BitVector& packet, const Store& start) {

@@ -42,8 +42,9 @@ struct ParserDiff {
   std::vector<std::string> assumptions;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
-  std::shared_ptr<Task> task;      // both parsers, for drawing them
-  std::vector<Problem> certified;  // what the certificates are about, in the task's terms
+  std::shared_ptr<Task> task;  // both parsers, for drawing them
+  // In the task's terms: what the changes' certificates are about, and then each of `rest`.
+  std::vector<Problem> certified;
 };
 
 struct DiffResult {

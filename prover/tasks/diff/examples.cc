@@ -21,9 +21,8 @@ std::optional<Counterexample> accepted_by_both(Terms& terms, Problem problem, Te
                  : std::nullopt;
 }
 
-std::optional<Scene> accepted_scene(const Versions& versions, const Problem& base,
-                                    const Cause& cause, const std::vector<Cause>& others,
-                                    const Deadline& deadline) {
+std::optional<Scene> accepted_scene(const Versions& versions, const Problem& base, Cause& cause,
+                                    const std::vector<Cause>& others, const Deadline& deadline) {
   Terms& terms = versions.terms();
   Problem problem = base;
   problem.automata.left = passing_through(terms, base.automata.left, cause.condition, {});
@@ -48,6 +47,9 @@ std::optional<Scene> accepted_scene(const Versions& versions, const Problem& bas
       std::ranges::none_of(avoided, [&](const Condition& condition) {
         return is_met(terms, base.automata.left, condition, example->packet, example->stores.left);
       });
+  cause.condition.is_coarse = cause.condition.is_coarse ||
+                              (cause.outputs.empty() && find_breach(terms, base.claim, runs.left,
+                                                                    runs.right) == Breach::none);
   if (!is_telling) {
     problem.automata.left = passing_through(terms, base.automata.left, cause.condition, avoided);
     example = accepted_by_both(terms, problem, all_agree, deadline).value_or(*example);
@@ -63,6 +65,27 @@ std::optional<Scene> accepted_scene(const Versions& versions, const Problem& bas
   return shows(scene) && find_breach(terms, base.claim, whole.left, whole.right) != Breach::none
              ? std::optional(std::move(scene))
              : std::nullopt;
+}
+
+// Whether some packet meets the condition and keeps the outputs. Outputs that come from the packet
+// always agree on some by chance, so of those it says no.
+bool spares_a_packet(const Versions& versions, Problem problem, const Cause& cause,
+                     const Deadline& deadline) {
+  Terms& terms = versions.terms();
+  std::vector<Term> agreeing;
+  for (const size_t index : cause.outputs) {
+    agreeing.push_back(versions.outputs()[index].agrees);
+  }
+  const Term all_agree = terms.all_of(agreeing);
+  Trails trails(versions, cause.scene, deadline);
+  const Term in_scene = trails.with_store(trails.after(trails.ends())(all_agree));
+  const auto is_lone = [&](size_t index) { return versions.outputs()[index].is_lone(); };
+  if (in_scene != kFalse || std::ranges::all_of(cause.outputs, is_lone)) {
+    return false;
+  }
+  problem.automata.left = passing_through(terms, problem.automata.left, cause.condition, {});
+  return accepted_by_both(terms, std::move(problem), terms.bit_not(all_agree), deadline)
+      .has_value();
 }
 
 }  // namespace
@@ -95,12 +118,14 @@ Deadline soon(const Deadline& deadline) {
       std::min(kSecondsForExample, deadline.seconds_left().value_or(kSecondsForExample)));
 }
 
-void add_accepted_scenes(const Versions& versions, const Problem& base, std::vector<Cause>& causes,
-                         size_t first, const Deadline& deadline) {
+void try_on_packets(const Versions& versions, const Problem& base, std::vector<Cause>& causes,
+                    size_t first, const Deadline& deadline) {
   for (Cause& cause : std::span(causes).subspan(first)) {
     try {
       if (cause.is_total && !cause.condition.fewer_bits_than) {
         cause.accepted = accepted_scene(versions, base, cause, causes, soon(deadline));
+      } else if (!cause.is_total && !cause.condition.is_coarse) {
+        cause.condition.is_coarse = spares_a_packet(versions, base, cause, soon(deadline));
       }
     } catch (const Undecided&) {
       // Its own scene serves.

@@ -11,9 +11,10 @@ std::optional<Counterexample> accepted_by(Terms& terms, const Automaton& automat
 
 // The search gives short packets, which one version often finds too short. This gives each total
 // cause from `first` on a scene in which both accept, if one is soon found; clear of the other
-// causes if it can be. `base` is the problem in which they were found.
-void add_accepted_scenes(const Versions& versions, const Problem& base, std::vector<Cause>& causes,
-                         size_t first, const Deadline& deadline);
+// causes if it can be. It also marks the conditions that spare a packet as coarse. `base` is the
+// problem in which they were found.
+void try_on_packets(const Versions& versions, const Problem& base, std::vector<Cause>& causes,
+                    size_t first, const Deadline& deadline);
 
 // A better example is not worth a long search.
 Deadline soon(const Deadline& deadline);

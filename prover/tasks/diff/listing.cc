@@ -52,6 +52,7 @@ void merge(Line& line, const Line& more) {
 
 // "loses a", "loses b" is "loses a or b".
 std::string effects_text(std::vector<std::string> effects) {
+  std::ranges::sort(effects);
   const std::string verb = effects[0].substr(0, effects[0].find(' ') + 1);
   const bool is_one_verb = (verb == "gains " || verb == "loses ") &&
                            std::ranges::all_of(effects, [&](const std::string& effect) {
@@ -150,6 +151,10 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
       lines.push_back(std::move(line));
     }
   }
+  std::ranges::stable_sort(lines, {}, [&](const Line& line) {
+    const Position position = versions.notes(kOld, line.conditions[0].anchor).position;
+    return line.change.where == "every packet" ? 0 : position.offset;
+  });
   return lines;
 }
 
@@ -184,7 +189,8 @@ std::vector<Line> lines_of_names(const Versions& versions, const NamePairs& mapp
     const Output& output = *renamed.output;
     change.where = "every packet";
     change.what =
-        output.is_negated
+        output.is_negated && before == after ? before[0] + " is negated"
+        : output.is_negated
             ? fmt::format("{} is replaced by its opposite, {}", before[0], after[0])
             : fmt::format("{} {} {} {}", names_text(before), before.size() == 1 ? "is" : "are",
                           before.size() == after.size() ? "renamed" : "now", names_text(after));

@@ -26,6 +26,10 @@ class Guesser {
       const Field& field = after ? *after : before.value();
       if (before && after) {
         paired_headers_.insert({before->header, after->header});
+        if (task.terms.width(field.value) == 1 && field.header.empty() &&
+            before->name == field.name) {
+          flags_.push_back({&*before, &*after});
+        }
       } else if (field.name.find('#') == std::string::npos) {
         lone_[after ? kNew : kOld].push_back(&field);
       }
@@ -36,10 +40,37 @@ class Guesser {
     Renames renames;
     renames.same = match(false, {});
     renames.negated = match(true, renames.same);
+    for (const Sided<const Field*>& flag : flags_) {
+      if (is_negated(flag)) {
+        renames.negated.emplace_back(flag.left->name, flag.right->name);
+      }
+    }
     return renames;
   }
 
  private:
+  // Whether a flag that is both set and cleared has the opposite value in each place.
+  bool is_negated(const Sided<const Field*>& flag) const {
+    Sided<Writes> writes;
+    for (const Side side : kSides) {
+      const LoweredParser& parser = *task_.parsers[side];
+      const Node& node = task_.terms[flag[side]->value];
+      for (size_t index = 0; index < parser.notes.size() && node.op == Op::leaf; ++index) {
+        for (const auto& [variable, value] : parser.automaton.states[index].assignments) {
+          if (variable == node.symbol.index && !parser.notes[index].label.empty()) {
+            writes[side].emplace(parser.notes[index].label, 1,
+                                 outline_of(task_.terms, value, side == kNew));
+          }
+        }
+      }
+    }
+    const auto has = [&](Term value) {
+      return std::ranges::any_of(writes.left,
+                                 [&](const auto& write) { return std::get<Term>(write) == value; });
+    };
+    return writes.left == writes.right && has(kTrue) && has(kFalse);
+  }
+
   // A header that the other side lacks is renamed as a whole, and so is a stack.
   std::string unit_of(const Field& field) const {
     if (field.header.empty() || paired_headers_.contains(field.header)) {
@@ -96,6 +127,7 @@ class Guesser {
 
   Task& task_;
   Sided<std::vector<const Field*>> lone_;
+  std::vector<Sided<const Field*>> flags_;  // that both sides have
   std::set<std::string> paired_headers_;
 };
 

@@ -207,11 +207,14 @@ void Versions::list_outputs(const NamePairs& negated) {
     const auto kept = lone(kOld, names.first);
     const auto dropped = lone(kNew, names.second);
     const Field& before = kept->fields.left.value();
-    const Field& after = kept->fields.right.emplace(dropped->fields.right.value());
+    kept->fields.right = dropped->fields.right;
+    const Field& after = kept->fields.right.value();
     const Term opposite = terms().bit_xor(before.value, after.value);
     kept->agrees = terms().bit_and(terms().equal(before.written, after.written),
                                    terms().implies(before.written, opposite));
-    observations.erase(dropped);
+    if (dropped != kept) {
+      observations.erase(dropped);
+    }
   }
   std::set<std::string> calls;
   for (const Side side : kSides) {

@@ -8,6 +8,7 @@ namespace {
 
 constexpr size_t kMostNames = 4;
 constexpr size_t kMostPhrases = 4;
+constexpr size_t kLongestValue = 60;
 
 bool is_validity(const Field& field) { return field.name == field.header; }
 
@@ -43,7 +44,9 @@ class Effects {
                                 trails.scene().walks.right.end.store)) {}
 
   void add(const Output& output) {
-    if (!may_differ(trails_, at_end_, output)) {
+    if (!may_differ(trails_, at_end_, output) ||
+        (output.is_lone() && trails_.scene().anchor() != 0 &&
+         !trails_.holds(at_start_(output.agrees)))) {
       return;
     }
     const Field& field = output.field();
@@ -51,7 +54,8 @@ class Effects {
       add_once(calls_, output.group);
     } else if (is_validity(field)) {
       const bool is_gained = output.fields.right && values_.holds(output.fields.right->value);
-      add_once(is_gained ? gained_ : lost_, field.name);
+      add_once(is_gained ? gained_ : lost_,
+               field.name.ends_with("[0]") ? output.group : field.name);
       told_headers_.insert({field.name, output.fields.left ? output.fields.left->name : ""});
     } else if (field.header.empty() || !told_headers_.contains(field.header)) {
       add_value(output);
@@ -63,8 +67,13 @@ class Effects {
     if (!gained_.empty()) {
       all.push_back("gains " + names_text(gained_));
     }
-    if (!lost_.empty()) {
-      all.push_back("loses " + names_text(lost_));
+    std::vector<std::string> lost = lost_;
+    for (const auto& [header, into] : merged_) {
+      all.push_back(fmt::format("{} is merged into {}", header, into));
+      std::erase(lost, header);
+    }
+    if (!lost.empty()) {
+      all.push_back("loses " + names_text(lost));
     }
     // What lies behind another header is at another offset as a matter of course.
     const bool tells_values = all.empty() || (moved_.empty() && other_.size() <= 1);
@@ -80,9 +89,7 @@ class Effects {
       all.push_back(with_verb(removed_, "is no longer an output", "are no longer outputs"));
     }
     all.insert(all.end(), plain_.begin(), plain_.end());
-    if (moved_.empty()) {
-      all.insert(all.end(), recopied_.begin(), recopied_.end());
-    }
+
     if (!other_.empty() && tells_values) {
       all.push_back(with_verb(other_, "has another value", "have other values"));
     }
@@ -111,12 +118,17 @@ class Effects {
     if (terms_.is_constant(value)) {
       return value_text(field, terms_[value].value);
     }
-    const auto source = std::ranges::find_if(vocabulary_.fields, [&](const Field& named) {
-      return named.value == value && named.name != field.name;
+    if (value == at_start_(field.value) || field.length) {
+      return std::nullopt;
+    }
+    Vocabulary others = vocabulary_;
+    std::erase_if(others.fields, [&](const Field& named) {
+      return named.name == field.name && is_from_packet(named.value);
     });
-    return source != vocabulary_.fields.end() && value != at_start_(field.value)
-               ? std::optional(source->name)
-               : std::nullopt;
+    const std::string text = value_text(terms_, value, others);
+    const bool is_plain = text.size() <= kLongestValue && text.find("next[") == std::string::npos &&
+                          text.find("...") == std::string::npos;
+    return is_plain ? std::optional(text) : std::nullopt;
   }
 
   void add_value(const Output& output) {
@@ -127,6 +139,12 @@ class Effects {
     }
     if (!output.fields.left) {
       const std::optional<std::string> value = written_text(field);
+      const auto source = std::ranges::find_if(
+          lost_, [&](const std::string& header) { return value && is_within(*value, header); });
+      if (source != lost_.end() && !field.header.empty()) {
+        merged_.emplace(*source, field.header);
+        return;
+      }
       added_.push_back(field.name);
       added_in_full_.push_back(
           fmt::format("new output {}{}", field.name, value ? " = " + *value : ""));
@@ -134,30 +152,61 @@ class Effects {
     }
     const Field& before = output.fields.left.value();
     const Sided<Term> bits{at_end_(before.value), at_end_(field.value)};
+    if (is_from_packet(bits.left) && is_from_packet(bits.right) && !field.header.empty()) {
+      moved_.push_back({&field, bits});
+      return;
+    }
     const std::optional<std::string> was = written_text(before);
     const std::optional<std::string> is = written_text(field);
-    if (is_from_packet(bits.left) && is_from_packet(bits.right) &&
-        (!field.header.empty() || was == is || !is)) {
-      moved_.push_back({&field, bits});
+    const bool is_recopied = is_from_packet(bits.left) && is_from_packet(bits.right);
+    if (is_recopied && !moved_.empty()) {
+      other_.push_back(field.name);
     } else if (bits.right == at_start_(field.value) && !terms_.is_constant(bits.right)) {
       plain_.push_back(fmt::format("{} is no longer set{}", field.name, was ? " to " + *was : ""));
     } else if (is && is != was) {
-      (is_from_packet(bits.left) && is_from_packet(bits.right) ? recopied_ : plain_)
-          .push_back(fmt::format(
-              "{} is now {}{}", field.name, *is,
-              was && *was != "undefined" && terms_.width(field.value) > 1 ? ", not " + *was : ""));
+      plain_.push_back(fmt::format(
+          "{} is now {}{}", field.name, *is,
+          was && *was != "undefined" && terms_.width(field.value) > 1 ? ", not " + *was : ""));
     } else {
       other_.push_back(field.name);
     }
   }
 
+  // If the headers are in their old order but for one.
+  std::optional<std::string> reordering_text() const {
+    Sided<std::vector<std::string>> order;
+    for (const Side side : kSides) {
+      std::vector<Move> moves = moved_;
+      std::ranges::sort(moves, {},
+                        [&](const Move& move) { return terms_[move.bits[side]].offset; });
+      for (const Move& move : moves) {
+        add_once(order[side], move.field->header);
+      }
+    }
+    const auto& [before, after] = order;
+    if (before.size() > 1 && after.front() == before.back() &&
+        std::equal(before.begin(), before.end() - 1, after.begin() + 1)) {
+      return fmt::format("{} now comes before {}", after[0],
+                         names_text({after.begin() + 1, after.end()}));
+    }
+    if (before.size() > 1 && after.back() == before.front() &&
+        std::equal(before.begin() + 1, before.end(), after.begin())) {
+      return fmt::format("{} now comes after {}", before[0],
+                         names_text({before.begin() + 1, before.end()}));
+    }
+    return std::nullopt;
+  }
+
   // Many fields are named by their headers.
   std::string moves_text() const {
+    if (const std::optional<std::string> text = reordering_text()) {
+      return *text;
+    }
     std::vector<std::string> fields;
     std::vector<std::string> headers;
     for (const Move& move : moved_) {
       fields.push_back(move.field->name);
-      add_once(headers, move.field->header.empty() ? move.field->name : move.field->header);
+      add_once(headers, move.field->header);
     }
     const auto start = [&](Side side) {
       return std::min(terms_[moved_.front().bits[side]].offset,
@@ -170,7 +219,7 @@ class Effects {
         is_first_first(kOld) != is_first_first(kNew)) {
       return names_text(fields) + " are swapped";
     }
-    return with_verb(fields.size() <= kMostNames ? fields : headers, "is read from other bits",
+    return with_verb(fields.size() <= 2 ? fields : headers, "is read from other bits",
                      "are read from other bits");
   }
 
@@ -187,7 +236,7 @@ class Effects {
   std::vector<std::string> added_in_full_;
   std::vector<std::string> removed_;
   std::vector<std::string> plain_;
-  std::vector<std::string> recopied_;  // from another field than before
+  std::set<std::pair<std::string, std::string>> merged_;  // a header, and one that has its bits
   std::vector<Move> moved_;
   std::vector<std::string> other_;
   std::vector<std::string> calls_;
@@ -230,13 +279,15 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
     return list_text(phrases, "; ");
   }
   Effects effects(trails, condition);
-  for (const bool validities : {true, false}) {
-    for (const size_t index : outputs) {
-      if (const Output& output = trails.versions().outputs()[index];
-          is_validity(output.field()) == validities) {
-        effects.add(output);
-      }
-    }
+  // What happens to headers explains what happens to their fields, and that to metadata.
+  std::vector<const Output*> sorted;
+  std::ranges::transform(outputs, std::back_inserter(sorted),
+                         [&](size_t index) { return &trails.versions().outputs()[index]; });
+  std::ranges::stable_sort(sorted, {}, [](const Output* output) {
+    return std::pair(!is_validity(output->field()), output->field().header.empty());
+  });
+  for (const Output* output : sorted) {
+    effects.add(*output);
   }
   append_new(phrases, effects.phrases());
   const int64_t later = int64_t{scene.walks.right.end.offset} - scene.walks.left.end.offset;
@@ -245,6 +296,9 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
   };
   if (is_total && later != 0 && std::ranges::none_of(phrases, explains_offset)) {
     phrases.push_back(fmt::format("the payload starts {}", later > 0 ? "later" : "earlier"));
+  }
+  if (is_total && condition.is_rekeyed && keys_text(trails, kOld) == keys_text(trails, kNew)) {
+    phrases.push_back(fmt::format("the select on {} takes other cases", keys_text(trails, kNew)));
   }
   if (phrases.size() > kMostPhrases) {
     phrases[kMostPhrases - 1] = fmt::format("and {} more", phrases.size() - kMostPhrases + 1);

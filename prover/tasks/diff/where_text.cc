@@ -25,6 +25,18 @@ Field as_key(const Terms& terms, Field key) {
   return key;
 }
 
+// Within a sub-parser, without the name of its instance before each of its variables.
+std::string as_written_in(const std::string& label, std::string text) {
+  const std::string instance = label.substr(0, label.rfind('.') + 1);
+  for (size_t at = text.find(instance); !instance.empty() && at != std::string::npos;
+       at = text.find(instance, at + 1)) {
+    if (at == 0 || std::string_view(" (!~").find(text[at - 1]) != std::string_view::npos) {
+      text.erase(at, instance.size());
+    }
+  }
+  return text;
+}
+
 // The selects that lead to a state of the old version, if they are few and plain.
 std::string routes_text(const Versions& versions, Target anchor, const Deadline& deadline) {
   Terms& terms = versions.terms();
@@ -161,8 +173,8 @@ std::string where_text(const Trails& trails, const Condition& condition, const D
   const Versions& versions = trails.versions();
   Terms& terms = versions.terms();
   const std::string& label = versions.notes(kOld, condition.anchor).label;
-  const std::string tests =
-      condition_text(terms, condition.holds, vocabulary_of(trails, condition), deadline);
+  const std::string tests = as_written_in(
+      label, condition_text(terms, condition.holds, vocabulary_of(trails, condition), deadline));
   if (const std::optional<uint32_t> bits = condition.fewer_bits_than) {
     return fmt::format("{}{}fewer than {} are left at {}", tests, tests.empty() ? "" : ", and ",
                        *bits % 8 == 0 ? counted(*bits / 8, "byte") : counted(*bits, "bit"), label);
@@ -171,12 +183,13 @@ std::string where_text(const Trails& trails, const Condition& condition, const D
     return tests.empty() ? "every packet" : tests;
   }
   if (tests.empty()) {
-    return "packets that reach " + label + routes_text(versions, condition.anchor, deadline);
+    return "packets that reach " + label +
+           as_written_in(label, routes_text(versions, condition.anchor, deadline));
   }
   // A test of a header that the state extracts says where it is by itself.
   const std::vector<Extraction>& extractions = versions.notes(kOld, condition.anchor).extractions;
   const bool names_own_header = std::ranges::any_of(extractions, [&](const Extraction& extraction) {
-    const std::string& name = extraction.name;
+    const std::string name = as_written_in(label, extraction.name);
     return tests.find(name.substr(0, std::min(name.find('['), name.rfind(".next"))) + ".") !=
            std::string::npos;
   });
