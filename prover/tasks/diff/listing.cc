@@ -153,7 +153,8 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
   }
   std::ranges::stable_sort(lines, {}, [&](const Line& line) {
     const Position position = versions.notes(kOld, line.conditions[0].anchor).position;
-    return line.change.where == "every packet" ? 0 : position.offset;
+    return std::pair(line.change.is_behind,
+                     line.change.where == "every packet" ? 0 : position.offset);
   });
   return lines;
 }

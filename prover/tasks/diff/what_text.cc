@@ -146,8 +146,8 @@ class Effects {
         return;
       }
       added_.push_back(field.name);
-      added_in_full_.push_back(
-          fmt::format("new output {}{}", field.name, value ? " = " + *value : ""));
+      added_in_full_.push_back(fmt::format("new output {}{}", field.name,
+                                           value && field.header.empty() ? " = " + *value : ""));
       return;
     }
     const Field& before = output.fields.left.value();
@@ -297,7 +297,8 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
   if (is_total && later != 0 && std::ranges::none_of(phrases, explains_offset)) {
     phrases.push_back(fmt::format("the payload starts {}", later > 0 ? "later" : "earlier"));
   }
-  if (is_total && condition.is_rekeyed && keys_text(trails, kOld) == keys_text(trails, kNew)) {
+  if (is_total && later == 0 && condition.is_rekeyed &&
+      keys_text(trails, kOld) == keys_text(trails, kNew)) {
     phrases.push_back(fmt::format("the select on {} takes other cases", keys_text(trails, kNew)));
   }
   if (phrases.size() > kMostPhrases) {
