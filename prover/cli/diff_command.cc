@@ -6,11 +6,11 @@ namespace leapcert {
 namespace {
 
 ExitCode execute_diff(const DiffCommand& command) {
-  const DiffReport report = diff_and_save(command, {});
+  const DiffReport report = diff_and_save(command, diff_page);
   if (!command.json) {
     std::ranges::for_each(report.warnings, print_diagnostic);
   }
-  print(command.json ? diff_json(report) : diff_text(report));
+  print(command.json ? diff_json(report) : command.markdown ? diff_markdown(report) : diff_text(report));
   return exit_code_of(report.result.verdict());
 }
 

@@ -56,7 +56,7 @@ inline constexpr const char* kDiffHelp =
     R"(Each change is a condition on packets, what happens to them, its place and an example. Certificates
 show that all other packets are parsed as before. Where an option says LEFT and RIGHT, read OLD and NEW.
 
-With --git there is one file. Each version, with its includes, comes from its revision, or the new
+With --git, one file is enough. Each version, with its includes, comes from its revision, or the new
 one from the working tree. A...B starts from where B branched off A.
 
 Exit codes: 0 nothing changed, 1 something did, 2 bad input, 3 undecided: the list may be incomplete.
@@ -143,6 +143,7 @@ inline constexpr const char* kAuditHelp =
     R"(Checks each certificate, hashes the sources that it names, lowers them again, and compares the
 result with its automata and claim. A valid refutation passes, as a valid proof does.
 A dossier of conform is derived again as a whole: its index, page, frames and certificates.
+For the certificates of diff, the list of changes is derived again.
 
 Exit codes: 0 all are valid and about these files, 1 one is stale, lacks a source or is about other
 files, 2 one is invalid or unreadable. The highest wins.

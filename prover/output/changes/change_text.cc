@@ -11,7 +11,7 @@ constexpr size_t kWidestLine = 100;
 constexpr size_t kMostDigitsShown = 256;
 
 // Breaks at spaces. A word that is too long keeps a line to itself, so that it can be searched for.
-std::vector<std::string> wrapped(const std::string& raw, size_t width) {
+std::vector<std::string> broken_at_spaces(const std::string& raw, size_t width) {
   const std::string text = printable(raw);
   std::vector<std::string> rows;
   for (size_t start = 0; start < text.size();) {
@@ -33,7 +33,7 @@ std::string labelled(const std::string& label, const std::vector<std::string>& s
   std::string text;
   for (const std::string& sentence : sentences) {
     const char* hanging = "";
-    for (const std::string& row : wrapped(sentence, kWidestLine - kLabelWidth - 4)) {
+    for (const std::string& row : broken_at_spaces(sentence, kWidestLine - kLabelWidth - 4)) {
       text += fmt::format("  {:<{}}{}{}\n", text.empty() ? label + ":" : "", kLabelWidth,
                           std::exchange(hanging, "  "), row);
     }
@@ -46,12 +46,9 @@ std::string change_table(const std::vector<diff::Change>& changes) {
   std::vector<Cells> rows;
   std::array<size_t, 4> widths{};
   for (const diff::Change& change : changes) {
-    const std::vector<std::string> marks = marks_of(change);
-    const std::string where =
-        marks.empty() ? change.where : fmt::format("{} ({})", change.where, fmt::join(marks, ", "));
     rows.push_back({{{std::to_string(rows.size() + 1)},
-                     wrapped(where, kWidestWhere),
-                     wrapped(change.what, kWidestWhat),
+                     broken_at_spaces(change.where + marks_text(change), kWidestWhere),
+                     broken_at_spaces(change.what, kWidestWhat),
                      {change.places.empty() ? "" : printable(change.places[0])}}});
     for (size_t column = 0; column < widths.size(); ++column) {
       for (const std::string& piece : rows.back()[column]) {
@@ -87,9 +84,10 @@ std::string example_text(const diff::Change& change, const BitVector& packet) {
   return inputs.empty() ? text : fmt::format("{} with {}", text, fmt::join(inputs, ", "));
 }
 
-std::string parser_text(const DiffReport& report, const diff::ParserDiff& parser) {
-  std::string text = printable(title_of(report, parser) + ": " + headline_of(parser)) + "\n";
-  text += change_table(parser.changes) + (parser.changes.empty() ? "" : "\n");
+}  // namespace
+
+std::string details_text(const diff::ParserDiff& parser) {
+  std::string text;
   const char* label = "examples:";
   for (size_t index = 0; index < parser.changes.size(); ++index) {
     if (const diff::Change& change = parser.changes[index]; change.packet) {
@@ -103,12 +101,13 @@ std::string parser_text(const DiffReport& report, const diff::ParserDiff& parser
   return text;
 }
 
-}  // namespace
-
 std::string diff_text(const DiffReport& report) {
   std::string text;
   for (const diff::ParserDiff& parser : report.result.parsers) {
-    text += (text.empty() ? "" : "\n") + parser_text(report, parser);
+    text += fmt::format("{}{}: {}\n{}{}{}", text.empty() ? "" : "\n",
+                        printable(title_of(report, parser)), headline_of(parser),
+                        change_table(parser.changes), parser.changes.empty() ? "" : "\n",
+                        details_text(parser));
   }
   if (!report.folder.empty()) {
     text += printable(fmt::format("The certificates and {} are saved in {}", kDiffPageName,

@@ -5,10 +5,6 @@
 namespace leapcert {
 namespace {
 
-std::string numbered_changes(const std::vector<size_t>& numbers) {
-  return fmt::format("change{} {}", numbers.size() == 1 ? "" : "s", fmt::join(numbers, ", "));
-}
-
 // What the certificates say of the packets that do meet a condition.
 std::vector<std::string> scope_of_proof(const diff::ParserDiff& parser) {
   if (!is_rest_proved(parser) || parser.changes.empty()) {
@@ -55,15 +51,15 @@ std::string headline_of(const diff::ParserDiff& parser) {
                     : counted(count, "change") + "; all other packets are parsed as before (proved)";
 }
 
-std::vector<std::string> marks_of(const diff::Change& change) {
-  std::vector<std::string> marks;
-  if (change.is_coarse) {
-    marks.emplace_back("coarse");
-  }
+std::string numbered_changes(const std::vector<size_t>& numbers) {
+  return fmt::format("change{} {}", numbers.size() == 1 ? "" : "s", fmt::join(numbers, ", "));
+}
+
+std::string marks_text(const diff::Change& change) {
   if (change.is_behind) {
-    marks.emplace_back("behind another");
+    return change.is_coarse ? " (coarse, behind another)" : " (behind another)";
   }
-  return marks;
+  return change.is_coarse ? " (coarse)" : "";
 }
 
 std::vector<std::string> inputs_of(const diff::Change& change) {

@@ -14,8 +14,11 @@ std::string headline_of(const diff::ParserDiff& parser);
 // Whether the list is complete by a certificate.
 bool is_rest_proved(const diff::ParserDiff& parser);
 
-// "coarse", "behind another".
-std::vector<std::string> marks_of(const diff::Change& change);
+// "change 1", "changes 1, 3".
+std::string numbered_changes(const std::vector<size_t>& numbers);
+
+// What follows a condition: " (coarse)", " (behind another)", or nothing.
+std::string marks_text(const diff::Change& change);
 
 // What an example needs beside its packet: "port = 7".
 std::vector<std::string> inputs_of(const diff::Change& change);

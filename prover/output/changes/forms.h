@@ -10,4 +10,7 @@ std::string diff_json(const DiffReport& report);
 std::string diff_markdown(const DiffReport& report);
 std::string diff_page(const DiffReport& report);
 
+// The part of the text below the list, which the Markdown quotes.
+std::string details_text(const diff::ParserDiff& parser);
+
 }  // namespace leapcert

@@ -61,6 +61,21 @@ std::string id_of(Target node) {
   return fmt::format("s{}", node);
 }
 
+// Such a part is the last to be left out.
+bool stands_out(const ParseGraph::Node& node) {
+  return node.is_on_path || !node.remark.empty();
+}
+bool stands_out(const ParseGraph::Edge& edge) {
+  return edge.is_on_path || edge.version != ParseGraph::Version::both;
+}
+
+// Not for a part that both versions have.
+std::string version_attributes(ParseGraph::Version version, const char* dashed) {
+  return version == ParseGraph::Version::only_new
+             ? R"(color="#17652f", fontcolor="#17652f", penwidth=2.6)"
+             : fmt::format(R"(color="#b3261e", fontcolor="#b3261e", penwidth=1.6, style="{}")", dashed);
+}
+
 class DotWriter {
  public:
   DotWriter(const ParseGraph& graph, const DotOptions& options)
@@ -91,9 +106,11 @@ class DotWriter {
  private:
   void choose_nodes() {
     drawn_.insert(0);
-    for (const bool only_path : {true, false}) {
+    for (const int least : {2, 1, 0}) {
       for (uint32_t node = 0; node < graph_.nodes.size(); ++node) {
-        if ((graph_.nodes[node].is_on_path || !only_path) && has_room(drawn_.size(), kMostNodes)) {
+        const ParseGraph::Node& state = graph_.nodes[node];
+        const int weight = stands_out(state) ? 2 : state.version != ParseGraph::Version::both ? 1 : 0;
+        if (weight >= least && has_room(drawn_.size(), kMostNodes)) {
           drawn_.insert(node);
         }
       }
@@ -107,7 +124,7 @@ class DotWriter {
     const uint32_t from = graph_.nodes[edge.from].depth;
     const uint32_t to = is_finished(edge.to) ? from : graph_.nodes[edge.to].depth;
     const size_t crossed = to < from ? from - to : 0;
-    const size_t allowance = edge.is_on_path ? 2 : 1;
+    const size_t allowance = stands_out(edge) ? 2 : 1;
     if (!has_room(arrows_, allowance * kMostEdges) ||
         (crossed > 0 && !has_room(layers_crossed_ + crossed, allowance * kMostLayersCrossed))) {
       return false;
@@ -123,7 +140,7 @@ class DotWriter {
       const bool ends = is_finished(edge.to);
       if (!drawn_.contains(edge.from)) {
         ++dot_.transitions_left_out;
-      } else if (ends && graph_.nodes.size() > kMostWithEndArrows && !edge.is_on_path) {
+      } else if (ends && graph_.nodes.size() > kMostWithEndArrows && !stands_out(edge)) {
         write_in_node(edge);
       } else if ((ends || drawn_.contains(edge.to)) && make_room_for(edge)) {
         text += edge_text(edge);
@@ -156,6 +173,9 @@ class DotWriter {
     if (edge.is_on_path) {
       attributes.push_back(fmt::format(R"({}, weight=4, class="path")", kPathColour));
     }
+    if (edge.version != ParseGraph::Version::both) {
+      attributes.push_back(version_attributes(edge.version, "dashed"));
+    }
     return fmt::format("  {} -> {}{};\n", id_of(edge.from), id_of(edge.to),
                        attributes.empty() ? "" : " [" + list_text(attributes) + "]");
   }
@@ -175,6 +195,9 @@ class DotWriter {
       details += fmt::format(R"(<font color="#b3261e"><b>the {} ends here</b></font><br/>)",
                              label_text(graph_.noun));
     }
+    if (!node.remark.empty()) {
+      details += fmt::format("<b>{}</b><br/>", label_text(node.remark));
+    }
     if (!details.empty()) {
       details = fmt::format(R"(<tr><td><font point-size="10">{}</font></td></tr>)", details);
     }
@@ -182,6 +205,10 @@ class DotWriter {
     if (node.accepts_at_end || node.is_on_path) {
       style += fmt::format(R"(, fillcolor="{}")", node.accepts_at_end ? "#dff3e4" : "#fdeceb");
     }
+    if (node.version != ParseGraph::Version::both) {
+      style += ", " + version_attributes(node.version, "rounded,filled,dashed");
+    }
+    style += node.remark.empty() ? "" : R"(, fillcolor="#ffe9a8", class="changed")";
     return fmt::format(
         "  {} [label=<<table border=\"0\" cellspacing=\"0\" cellpadding=\"1\">"
         "<tr><td><b>{}</b></td></tr>{}</table>>{}];\n",

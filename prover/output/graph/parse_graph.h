@@ -7,6 +7,9 @@
 namespace leapcert {
 
 struct ParseGraph {
+  // Which versions have a part, in a graph of two.
+  enum class Version { both, only_old, only_new };
+
   // A state of the source, with all the core states that were made of it.
   struct Node {
     std::string name;
@@ -15,6 +18,8 @@ struct ParseGraph {
     uint32_t depth = 0;                 // the fewest transitions that lead here
     bool accepts_at_end = false;
     bool is_on_path = false;
+    Version version = Version::both;
+    std::string remark = {};  // makes it stand out
   };
 
   struct Edge {
@@ -22,6 +27,7 @@ struct ParseGraph {
     Target to = kReject;                 // a node, or one of the two ends
     std::vector<std::string> condition;  // lines; none if it is always taken
     bool is_on_path = false;
+    Version version = Version::both;
   };
 
   std::vector<Node> nodes;  // breadth first, so node 0 starts

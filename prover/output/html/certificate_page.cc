@@ -27,7 +27,24 @@ std::string about_text(const Subject& subject) {
                      parser.empty() ? "" : ", parser " + parser);
 }
 
+Html diff_banner(const Audit& audit, const AuditedDiff& diff) {
+  Html changes;
+  for (const std::string& change : diff.changes) {
+    changes += html("<li>{}</li>\n", change);
+  }
+  return html(
+      "<div class=\"banner limited\" id=\"standing\"><b>Part of a diff.</b> {}{} The diff's own page "
+      "says this in the program's names; this one uses those of the automata.</div>\n",
+      sentence(audit.statement),
+      changes.empty() ? changes
+                      : html(" <b>The parsers are not equivalent.</b> The changes are:<ol>\n{}</ol>",
+                             changes));
+}
+
 Html standing_banner(const Subject& subject) {
+  if (const auto& diff = subject.audit.diff) {
+    return diff_banner(subject.audit, *diff);
+  }
   if (!subject.audit.statement.empty()) {
     return html(
         "<div class=\"banner limited\" id=\"standing\"><b>Part of a dossier.</b> {} The dossier's "

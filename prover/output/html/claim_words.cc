@@ -2,6 +2,7 @@
 #include "prover/lang/api/term_text.h"
 #include "prover/output/html/html.h"
 #include "prover/output/html/sections.h"
+#include "prover/tasks/audit/diff_audit.h"
 #include "prover/tasks/claim/restating.h"
 #include "prover/tasks/prove/omissions.h"
 
@@ -310,6 +311,9 @@ class ClaimWriter {
     const std::string filtered = is_filtered_ ? ", once filtered" : "";
     if (has_notation() || is_grammar_against_parser(task_)) {
       return headline_of_strings() + filtered;
+    }
+    if (subject_.audit.valid && is_of_a_diff(subject_.audit.valid->certificate)) {
+      return "Proved: one part of a diff, which leaves out the changes that it lists";
     }
     if (words_.statements.empty()) {
       return "Proved, but the claim asks nothing";

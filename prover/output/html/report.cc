@@ -27,8 +27,8 @@ void tell_findings(const Audit& audit, Warn warn) {
 }
 
 WrittenPages report_certificate(const ReportCommand& command, Warn warn) {
-  Dossiers dossiers;
-  Audit audit = audit_certificate(command.path, {command.include_dirs}, dossiers);
+  SharedWork shared;
+  Audit audit = audit_certificate(command.path, {command.include_dirs}, shared);
   tell_findings(audit, warn);
   if (!audit.valid) {
     return {"", false};
@@ -57,9 +57,9 @@ WrittenPages report_folder(const ReportCommand& command, Warn warn) {
   std::vector<IndexEntry> entries;
   std::vector<std::pair<fs::path, std::string>> files;
   bool are_valid = true;
-  Dossiers dossiers;
+  SharedWork shared;
   for (const std::string& path : find_certificates(command.path)) {
-    Audit audit = audit_certificate(path, {command.include_dirs}, dossiers);
+    Audit audit = audit_certificate(path, {command.include_dirs}, shared);
     tell_findings(audit, warn);
     add_inputs(audit, inputs);
     are_valid &= audit.valid.has_value();

@@ -117,6 +117,16 @@ std::string audit_json(const Audit& audit) {
                  {"arguments", arguments_of(*audit.request)},
                  {"assumptions", assumptions_of(*audit.task)}});
   }
+  if (audit.diff && audit.request) {
+    std::vector<std::string> arguments = arguments_of(*audit.request);
+    arguments.at(0) = "diff";
+    json.update({{"left", audit.request->files.left},
+                 {"right", audit.request->files.right},
+                 {"parser", text_or_null(audit.parser)},
+                 {"arguments", arguments},
+                 {"assumptions", audit.diff->assumptions},
+                 {"changes", audit.diff->changes}});
+  }
   if (!audit.statement.empty()) {
     json["statement"] = audit.statement;
   }

@@ -68,7 +68,7 @@ std::string audit_text(const Audit& audit) {
                             kHeadlines.at(static_cast<size_t>(audit.standing)))
               : "INVALID\n";
   std::vector<std::string> lines;
-  if (audit.task && audit.request) {
+  if ((audit.task || audit.diff) && audit.request) {
     const std::string options = options_text(*audit.request);
     lines.push_back(fmt::format("{} against {}{}{}{}{}", audit.request->files.left,
                                 audit.request->files.right, audit.parser.empty() ? "" : ", parser ",
@@ -79,12 +79,16 @@ std::string audit_text(const Audit& audit) {
         lines.push_back("also read: " + source.path);
       }
     }
-    for (const std::string& assumption : assumptions_of(*audit.task)) {
+    for (const std::string& assumption :
+ audit.diff ? audit.diff->assumptions : assumptions_of(*audit.task)) {
       lines.push_back("assumed: " + assumption);
     }
   }
   if (!audit.statement.empty()) {
-    lines.push_back("part of a dossier: " + audit.statement);
+    lines.push_back((audit.diff ? "part of a diff: " : "part of a dossier: ") + audit.statement);
+  }
+  for (size_t index = 0; audit.diff && index < audit.diff->changes.size(); ++index) {
+    lines.push_back(fmt::format("change {}: {}", index + 1, audit.diff->changes[index]));
   }
   return with_lines(text, lines, audit);
 }

@@ -8,6 +8,7 @@
 #include "prover/base/error.h"
 #include "prover/base/files.h"
 #include "prover/engine/certificate/encoder.h"
+#include "prover/tasks/audit/diff_audit.h"
 #include "prover/tasks/audit/dossier_audit.h"
 #include "prover/tasks/audit/judging.h"
 #include "prover/tasks/prove/command.h"
@@ -48,11 +49,7 @@ class Auditor {
   void lower_again(const AuditOptions& options) {
     Request request = audit_.request.emplace(recorded_request());
     std::ranges::copy(options.include_dirs, std::back_inserter(request.source.read.include_dirs));
-    for (const Side side : kSides) {
-      if (const std::string path = path_of(request.files[side]); !is_plain_file(path)) {
-        throw InputError({}, "there is no file '{}'", path);
-      }
-    }
+    require_plain_files(request);
     audit_.files = std::make_unique<FilePair>(request);
     const size_t count = audit_.files->parser_count();
     for (size_t index = 0; index < count; ++index) {
@@ -115,14 +112,16 @@ const char* name_of(AuditedSource::State state) {
   return kNames.at(static_cast<size_t>(state));
 }
 
-Audit audit_certificate(const std::string& path, const AuditOptions& options, Dossiers& dossiers) {
+Audit audit_certificate(const std::string& path, const AuditOptions& options, SharedWork& shared) {
   Audit audit;
   audit.path = path;
   try {
     const certchecker::Valid& valid =
         audit.valid.emplace(certchecker::check_certificate(read_file(path)));
     if (conform::is_of_a_dossier(valid.certificate)) {
-      audit_in_dossier(audit, options, dossiers);
+      audit_in_dossier(audit, options, shared);
+    } else if (is_of_a_diff(valid.certificate)) {
+      audit_in_diff(audit, valid, options, shared);
     } else {
       Auditor(audit, valid.certificate).run(options);
     }
@@ -180,10 +179,10 @@ AuditTally audit_all(const std::vector<std::string>& paths, const AuditOptions& 
     std::ranges::copy(find_certificates(path, true), std::back_inserter(files));
   }
   AuditTally tally;
-  Dossiers dossiers;
+  SharedWork shared;
   for (const std::string& file : files) {
     const Audit audit = conform::is_dossier(file) ? audit_dossier(file, options)
-                                                  : audit_certificate(file, options, dossiers);
+                                                  : audit_certificate(file, options, shared);
     ++tally.counts[audit.standing];
     tally.dossiers += audit.dossier ? 1 : 0;
     if (audit.standing == Standing::current && audit.valid) {

@@ -40,6 +40,12 @@ struct AuditedDossier {
   std::vector<std::string> notes;  // on what was not compared
 };
 
+// What the sources give again of a certificate of `diff`.
+struct AuditedDiff {
+  std::vector<std::string> assumptions;
+  std::vector<std::string> changes;  // in words, if it is a proof of the rest
+};
+
 struct Audit {
   void find(Standing found, std::string sentence) {
     standing = std::max(standing, found);
@@ -53,7 +59,7 @@ struct Audit {
   std::vector<AuditedSource> sources;
 
   // What the certificate says was asked, with paths from the working folder. It is confirmed only
-  // if `task` is set.
+  // if `task` or `diff` is set.
   std::optional<Request> request;
 
   // Set if today's sources lower to the certificate's automata and claim, which a stale source may
@@ -63,7 +69,8 @@ struct Audit {
   std::string parser;  // its name, if the files hold several
 
   std::optional<AuditedDossier> dossier;  // if `path` is the folder of one; `valid` is then unset
-  std::string statement;                  // of a certificate that a dossier's sources give again
+  std::optional<AuditedDiff> diff;
+  std::string statement;  // of a certificate of a dossier or a diff, if its sources give it again
 };
 
 struct AuditOptions {
@@ -72,11 +79,14 @@ struct AuditOptions {
   std::function<void(size_t done, size_t all)> on_progress = {};  // of a dossier
 };
 
-// The dossiers that have been derived again, by folder, so that their certificates share that work.
-using Dossiers = std::map<std::string, std::shared_ptr<const struct Rederived>>;
+// What has been derived again, so that the certificates of one dossier or diff share that work.
+struct SharedWork {
+  std::map<std::string, std::shared_ptr<const struct Rederived>> dossiers;  // by folder
+  std::shared_ptr<struct RederivedDiff> last_diff;
+};
 
 // Whatever is wrong with the certificate or its sources is in the result, and is not thrown.
-Audit audit_certificate(const std::string& path, const AuditOptions& options, Dossiers& dossiers);
+Audit audit_certificate(const std::string& path, const AuditOptions& options, SharedWork& shared);
 
 // `path` itself, or if it is a folder every `.cert` below it, sorted. Throws `InputError` if the
 // folder has none or cannot be read.

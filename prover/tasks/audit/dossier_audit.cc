@@ -252,7 +252,7 @@ Audit audit_dossier(const std::string& folder, const AuditOptions& options) {
   return audit;
 }
 
-void audit_in_dossier(Audit& audit, const AuditOptions& options, Dossiers& dossiers) {
+void audit_in_dossier(Audit& audit, const AuditOptions& options, SharedWork& shared) {
   const fs::path path = fs::canonical(audit.path);
   fs::path folder = path.parent_path();
   while (!conform::is_dossier(folder) && folder.has_relative_path()) {
@@ -265,7 +265,7 @@ void audit_in_dossier(Audit& audit, const AuditOptions& options, Dossiers& dossi
                     conform::kIndexName));
     return;
   }
-  std::shared_ptr<const Rederived>& dossier = dossiers[folder];
+  std::shared_ptr<const Rederived>& dossier = shared.dossiers[folder];
   if (!dossier) {
     dossier = std::make_shared<Rederived>(rederive(path_from("", folder), options));
   }

@@ -9,6 +9,6 @@ namespace leapcert {
 Audit audit_dossier(const std::string& folder, const AuditOptions& options);
 
 // Completes the audit of one valid certificate, by the nearest dossier in the folders above it.
-void audit_in_dossier(Audit& audit, const AuditOptions& options, Dossiers& dossiers);
+void audit_in_dossier(Audit& audit, const AuditOptions& options, SharedWork& shared);
 
 }  // namespace leapcert

@@ -14,6 +14,9 @@ void match_files_read(Audit& audit, const FilesRead& read, const char* noun);
 // Finds fault with each source that has changed or is missing.
 void judge_sources(Audit& audit, const char* noun);
 
+// Throws `InputError` for a file that is missing, or whose reading might never end.
+void require_plain_files(const Request& request);
+
 // Why `lower` failed on its input, or nothing.
 std::string obstacle_to(const std::function<void()>& lower);
 

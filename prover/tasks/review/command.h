@@ -1,14 +1,14 @@
 // `diff` with its options and its files, as the command line or a certificate asks.
 #pragma once
 
-#include "prover/tasks/diff/diff.h"
+#include "prover/tasks/review/result_folder.h"
 
 namespace leapcert {
 
 struct DiffCommand {
-  Request request;  // with `revisions`, only its left file is set
+  Request request;  // with `revisions`, the right file may be empty
   ProveOptions options;
-  std::optional<std::string> revisions;  // REV or REV..REV
+  std::optional<std::string> revisions;  // REV, A..B or A...B
   std::string folder;
   std::string pcap_path;
   bool json = false;
@@ -32,7 +32,6 @@ struct DiffReport {
   std::vector<std::string> warnings;
 };
 
-inline constexpr const char* kDiffPageName = "index.html";
 using DiffPage = std::function<std::string(const DiffReport&)>;
 
 // Compares, and saves what the command asks for. Throws `InputError`.
