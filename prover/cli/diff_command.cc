@@ -10,7 +10,9 @@ ExitCode execute_diff(const DiffCommand& command) {
   if (!command.json) {
     std::ranges::for_each(report.warnings, print_diagnostic);
   }
-  print(command.json ? diff_json(report) : command.markdown ? diff_markdown(report) : diff_text(report));
+  print(command.json       ? diff_json(report)
+        : command.markdown ? diff_markdown(report)
+                           : diff_text(report));
   return exit_code_of(report.result.verdict());
 }
 

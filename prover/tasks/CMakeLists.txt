@@ -2,7 +2,7 @@ add_layer(tasks
   USES lang engine
   LIBRARIES Json
   SOURCES
-    audit/ audit dossier_audit judging
+    audit/ audit diff_audit dossier_audit judging
     batch/ batch manifest
     check/ file_questions
     claim/ comparison crossed_names file_pair packet_length refinement task undefined_bits
@@ -16,7 +16,7 @@ add_layer(tasks
     network/ network
     prove/ advice answer command omissions prove wording
     request/ relocation request
-    review/ command
+    review/ command repository result_folder revisions snapshot
     rules/ rule_table
     run/ hex run single_parser)
 target_compile_definitions(tasks PRIVATE LEAPCERT_VERSION="${LEAPCERT_VERSION}")

@@ -48,18 +48,18 @@ std::string parser_markdown(const DiffReport& report, const diff::ParserDiff& pa
                         code_cell(change.places.empty() ? "" : change.places[0]));
   }
   const std::string details = details_text(parser);
-  return text + fmt::format("{0}<details><summary>{1}</summary>\n\n{2}text\n{3}{2}\n\n</details>\n",
-                            parser.changes.empty() ? "" : "\n",
-                            parser.changes.empty() ? "What this covers"
-                                                   : "Examples, and what this covers",
-                            fence_for(details, 3), details);
+  return text +
+         fmt::format("{0}<details><summary>{1}</summary>\n\n{2}text\n{3}{2}\n\n</details>\n",
+                     parser.changes.empty() ? "" : "\n",
+                     parser.changes.empty() ? "What this covers" : "Examples, and what this covers",
+                     fence_for(details, 3), details);
 }
 
 }  // namespace
 
 std::string diff_markdown(const DiffReport& report) {
-  std::string text = fmt::format("From {} to {}:\n", code_span(report.files.left),
-                                 code_span(report.files.right));
+  std::string text =
+      fmt::format("From {} to {}:\n", code_span(report.files.left), code_span(report.files.right));
   for (const diff::ParserDiff& parser : report.result.parsers) {
     text += "\n" + parser_markdown(report, parser);
   }

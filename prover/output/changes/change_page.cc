@@ -106,10 +106,10 @@ std::string diff_page(const DiffReport& report) {
   for (size_t index = 0; index < report.result.parsers.size(); ++index) {
     const diff::ParserDiff& parser = report.result.parsers[index];
     headlines.push_back(title_of(report, parser) + ": " + headline_of(parser));
-    sections += html("<section id=\"parser-{}\"><h2>{}</h2>\n{}{}{}</section>\n", index + 1,
-                     title_of(report, parser), changes_table(parser, report.certificates[index]),
-                     remarks_table(parser, report.certificates[index]),
-                     graph_figure(parser, index + 1));
+    sections +=
+        html("<section id=\"parser-{}\"><h2>{}</h2>\n{}{}{}</section>\n", index + 1,
+             title_of(report, parser), changes_table(parser, report.certificates[index]),
+             remarks_table(parser, report.certificates[index]), graph_figure(parser, index + 1));
   }
   const std::string title = fmt::format("From {} to {}", report.files.left, report.files.right);
   const char* tone = !std::ranges::all_of(report.result.parsers, is_rest_proved) ? "unconfirmed"

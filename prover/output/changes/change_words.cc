@@ -17,8 +17,8 @@ std::vector<std::string> scope_of_proof(const diff::ParserDiff& parser) {
   }
   std::vector<std::string> sentences = {"a packet that meets no condition is parsed as before"};
   if (!partial.empty()) {
-    sentences.push_back(fmt::format("under {}, the verdict and all other outputs stay",
-                                    numbered_changes(partial)));
+    sentences.push_back(
+        fmt::format("under {}, the verdict and all other outputs stay", numbered_changes(partial)));
   }
   if (!total.empty()) {
     sentences.push_back(fmt::format("nothing about a packet that meets {}{}",
@@ -47,8 +47,9 @@ std::string headline_of(const diff::ParserDiff& parser) {
                       : fmt::format("undecided; {} found, and the list may be incomplete",
                                     counted(count, "change"));
   }
-  return count == 0 ? "no change; all packets are parsed as before (proved)"
-                    : counted(count, "change") + "; all other packets are parsed as before (proved)";
+  return count == 0
+             ? "no change; all packets are parsed as before (proved)"
+             : counted(count, "change") + "; all other packets are parsed as before (proved)";
 }
 
 std::string numbered_changes(const std::vector<size_t>& numbers) {

@@ -62,9 +62,7 @@ std::string id_of(Target node) {
 }
 
 // Such a part is the last to be left out.
-bool stands_out(const ParseGraph::Node& node) {
-  return node.is_on_path || !node.remark.empty();
-}
+bool stands_out(const ParseGraph::Node& node) { return node.is_on_path || !node.remark.empty(); }
 bool stands_out(const ParseGraph::Edge& edge) {
   return edge.is_on_path || edge.version != ParseGraph::Version::both;
 }
@@ -73,7 +71,8 @@ bool stands_out(const ParseGraph::Edge& edge) {
 std::string version_attributes(ParseGraph::Version version, const char* dashed) {
   return version == ParseGraph::Version::only_new
              ? R"(color="#17652f", fontcolor="#17652f", penwidth=2.6)"
-             : fmt::format(R"(color="#b3261e", fontcolor="#b3261e", penwidth=1.6, style="{}")", dashed);
+             : fmt::format(R"(color="#b3261e", fontcolor="#b3261e", penwidth=1.6, style="{}")",
+                           dashed);
 }
 
 class DotWriter {
@@ -109,7 +108,9 @@ class DotWriter {
     for (const int least : {2, 1, 0}) {
       for (uint32_t node = 0; node < graph_.nodes.size(); ++node) {
         const ParseGraph::Node& state = graph_.nodes[node];
-        const int weight = stands_out(state) ? 2 : state.version != ParseGraph::Version::both ? 1 : 0;
+        const int weight = stands_out(state)                            ? 2
+                           : state.version != ParseGraph::Version::both ? 1
+                                                                        : 0;
         if (weight >= least && has_room(drawn_.size(), kMostNodes)) {
           drawn_.insert(node);
         }

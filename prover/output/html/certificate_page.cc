@@ -33,12 +33,13 @@ Html diff_banner(const Audit& audit, const AuditedDiff& diff) {
     changes += html("<li>{}</li>\n", change);
   }
   return html(
-      "<div class=\"banner limited\" id=\"standing\"><b>Part of a diff.</b> {}{} The diff's own page "
+      "<div class=\"banner limited\" id=\"standing\"><b>Part of a diff.</b> {}{} The diff's own "
+      "page "
       "says this in the program's names; this one uses those of the automata.</div>\n",
       sentence(audit.statement),
-      changes.empty() ? changes
-                      : html(" <b>The parsers are not equivalent.</b> The changes are:<ol>\n{}</ol>",
-                             changes));
+      changes.empty()
+          ? changes
+          : html(" <b>The parsers are not equivalent.</b> The changes are:<ol>\n{}</ol>", changes));
 }
 
 Html standing_banner(const Subject& subject) {

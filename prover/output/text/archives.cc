@@ -80,7 +80,7 @@ std::string audit_text(const Audit& audit) {
       }
     }
     for (const std::string& assumption :
- audit.diff ? audit.diff->assumptions : assumptions_of(*audit.task)) {
+         audit.diff ? audit.diff->assumptions : assumptions_of(*audit.task)) {
       lines.push_back("assumed: " + assumption);
     }
   }

@@ -152,7 +152,8 @@ class DiffAuditor {
     for (size_t index = 0; rest && index < parser.changes.size(); ++index) {
       summary.changes.push_back(parser.changes[index].where + ": " + parser.changes[index].what);
     }
-    // Another version may word them differently. What follows them is only for certchecker's reader.
+    // Another version may word them differently. What follows them is only for certchecker's
+    // reader.
     const auto& recorded = certificate_.provenance().assumptions();
     if (is_of_this_version() &&
         std::ranges::mismatch(parser.assumptions, recorded).in1 != parser.assumptions.end()) {

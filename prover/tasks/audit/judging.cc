@@ -70,11 +70,11 @@ void judge_sources(Audit& audit, const char* noun) {
 }
 
 void require_plain_files(const Request& request) {
-    for (const Side side : kSides) {
-      if (const std::string path = path_of(request.files[side]); !is_plain_file(path)) {
-        throw InputError({}, "there is no file '{}'", path);
-      }
+  for (const Side side : kSides) {
+    if (const std::string path = path_of(request.files[side]); !is_plain_file(path)) {
+      throw InputError({}, "there is no file '{}'", path);
     }
+  }
 }
 
 std::string obstacle_to(const std::function<void()>& lower) {

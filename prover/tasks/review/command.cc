@@ -29,7 +29,8 @@ void reword(DiffReport& report, const Revisions& revisions) {
   }
   for (diff::ParserDiff& parser : report.result.parsers) {
     reword_one(parser.undecided);
-    for (auto* texts : {&parser.compared, &parser.not_compared, &parser.assumptions, &parser.notes}) {
+    for (auto* texts :
+         {&parser.compared, &parser.not_compared, &parser.assumptions, &parser.notes}) {
       std::ranges::for_each(*texts, reword_one);
     }
     for (diff::Change& change : parser.changes) {
@@ -132,12 +133,12 @@ Options diff_options(DiffCommand& command) {
                  text_option("-o,--output", "DIR", "Write the certificates and a page here",
                              command.folder)} +
          reading + search_limits(command.options) +
-         Options{text_option("--pcap", "FILE", "Save the examples here, as a capture",
-                             command.pcap_path),
-                 flag_option("--json", "Print one JSON object", command.json),
-                 excluding({"--json"}, flag_option("--markdown",
-                                                   "Print a comment for a pull request",
-                                                   command.markdown))};
+         Options{
+             text_option("--pcap", "FILE", "Save the examples here, as a capture",
+                         command.pcap_path),
+             flag_option("--json", "Print one JSON object", command.json),
+             excluding({"--json"}, flag_option("--markdown", "Print a comment for a pull request",
+                                               command.markdown))};
 }
 
 DiffReport diff_and_save(const DiffCommand& command, const DiffPage& page) {

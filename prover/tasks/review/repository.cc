@@ -90,8 +90,8 @@ std::vector<TreeEntry> Repository::tree_of(const std::string& commit) const {
   std::vector<TreeEntry> entries;
   std::string mode;
   std::string type;
-  for (TreeEntry entry;
-       listing >> mode >> type >> entry.object && std::getline(listing.ignore(), entry.path, '\0');) {
+  for (TreeEntry entry; listing >> mode >> type >> entry.object &&
+                        std::getline(listing.ignore(), entry.path, '\0');) {
     entry.kind = type == "commit"   ? TreeEntry::Kind::submodule
                  : mode == "120000" ? TreeEntry::Kind::link
                                     : TreeEntry::Kind::file;
