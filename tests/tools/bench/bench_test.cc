@@ -60,6 +60,29 @@ TEST_CASE_FIXTURE(BatchWorkspace,
   CHECK(dossiers[1]["made"]["problem"] == "leapcert exit 2");
 }
 
+TEST_CASE_FIXTURE(BatchWorkspace, "the benchmark counts a commit's changes, and misses a failure") {
+  write("production/programs.tsv",
+        "name\tfile\tflags\nswitchml\tsmall.p4\t\nswitch-2016\tsmall.p4\t\n");
+  write("production/small.p4", R"(#include <core.p4>
+const bit<16> UDP_PORT_ROCEV2 = 4791;
+header h_t { bit<16> x; }
+parser P(packet_in p, out h_t a, out h_t b, out h_t c, out bool flag) {
+  state start { transition parse_ethernet; }
+  state parse_ethernet { p.extract(a); transition select(a.x) { 1: parse_ipv4; default: accept; } }
+  state parse_ipv4 { flag = false; transition parse_udp; }
+  state parse_udp { p.extract(b); transition select(b.x) { UDP_PORT_ROCEV2: parse_arp; 0: accept; } }
+  state parse_arp { p.extract(c); transition accept; }
+})");
+  const Finished finished =
+      run_script("bench.py", {"--programs", programs_dir(), "--json", path("bench.json"),
+                              "--corpus", dir(), "--only", "diff", "--repeats", "2"});
+  CHECK(contains(finished.out, "| **missed** | `diff` of three edits"));
+  const nlohmann::json reviews = nlohmann::json::parse(read_file(path("bench.json")))["reviews"];
+  CHECK(reviews[0]["changes"] == 4);
+  CHECK(reviews[0]["certificates"] > 4);
+  CHECK(reviews[1]["problem"] == "edit does not apply");
+}
+
 TEST_CASE_FIXTURE(BatchWorkspace, "the benchmark excuses one rewrite, and no other") {
   const auto report_with_wrong = [&](const std::string& name) {
     write("rewrites/pairs.tsv",

@@ -4,6 +4,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator
 
+from commits import Review
 from conform import Dossier
 from families import FAMILIES
 from gkat import GkatFamily
@@ -155,6 +156,28 @@ def dossier_blocks(dossiers: list[Dossier]) -> Iterator[str]:
     yield table(header, list(map(dossier_row, dossiers)))
 
 
+def review_row(review: Review) -> list[str]:
+    if not (review.diff and review.proof and review.times_proof):
+        return [review.name, review.problem] + [""] * 6
+    return [
+        review.name,
+        milliseconds(review.diff.cpu_seconds),
+        milliseconds(review.proof.cpu_seconds),
+        rounded(review.times_proof),
+        megabytes(review.diff.peak_bytes),
+        str(review.changes),
+        str(review.certificates),
+        kilobytes(review.certificate_bytes),
+    ]
+
+
+def review_blocks(reviews: list[Review]) -> Iterator[str]:
+    yield "### `leapcert diff` on three edits to each production program"
+    header = ["program", "diff ms", "prove ms", "× prove", "MB"]
+    header += ["changes", "certificates", "cert kB"]
+    yield table(header, list(map(review_row, reviews)))
+
+
 def archive_table(check: ArchiveCheck) -> str:
     row = [str(check.certificates), kilobytes(check.size)]
     if cost := check.cost:
@@ -272,6 +295,8 @@ def blocks(figures: Figures, targets: list[Target]) -> Iterator[str]:
         yield pairs_table(figures.production)
     if figures.dossiers:
         yield from dossier_blocks(figures.dossiers)
+    if figures.reviews:
+        yield from review_blocks(figures.reviews)
     if figures.batch:
         yield "### `leapcert batch`"
         yield batch_table(figures.batch)

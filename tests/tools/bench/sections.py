@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import abnf
+import commits
 import conform
 import corpus
 import gkat
@@ -24,6 +25,7 @@ CORPUS_SECTIONS = (
     "large",
     "production",
     "conform",
+    "diff",
     "batch",
     "gkat",
     "netkat",
@@ -74,6 +76,7 @@ class Figures:
     large: list[Result] = field(default_factory=list)
     production: list[Result] = field(default_factory=list)
     dossiers: list[conform.Dossier] = field(default_factory=list)
+    reviews: list[commits.Review] = field(default_factory=list)
     batch: list[BatchRun] = field(default_factory=list)
     gkat_families: list[gkat.GkatFamily] = field(default_factory=list)
     netkat_files: list[netkat.NetkatFile] = field(default_factory=list)
@@ -161,6 +164,9 @@ def measure_corpus_section(runner: Runner, name: str, root: Path, figures: Figur
         for program, source in conform.programs(root).items():
             show_progress(f"conform {program}")
             figures.dossiers.append(conform.measure_dossier(runner, program, source))
+    elif name == "diff":
+        show_progress("diff")
+        figures.reviews = commits.measure_reviews(runner, root)
     elif name == "gkat":
         figures.gkat_families = measure_gkat(runner, root)
     elif name == "netkat":

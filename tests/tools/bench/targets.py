@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import median
 
 import abnf
+from commits import MOST_TIMES_PROOF, Review
 from conform import MOST_TIMES_FLOOR, TARGET_PROGRAM, Dossier
 from families import FAMILIES
 from gkat import GkatFamily
@@ -153,6 +154,14 @@ def dossier_targets(dossiers: list[Dossier]) -> Iterator[Target]:
             yield Target(text, times <= MOST_TIMES_FLOOR, f"{rounded(times)} times")
 
 
+def review_target(reviews: list[Review]) -> Target:
+    text = f"`diff` of three edits to each production program in {MOST_TIMES_PROOF} times its proof"
+    if failed := next((review for review in reviews if review.problem), None):
+        return Target(text, False, f"{failed.name}: {failed.problem}")
+    worst, name = max((review.times_proof or math.inf, review.name) for review in reviews)
+    return Target(text, worst <= MOST_TIMES_PROOF, f"{rounded(worst)} times, {name}")
+
+
 def archive_target(check: ArchiveCheck) -> Target:
     text = "All of `certs/`, at least 30 certificates, checked in 2 s"
     if check.cost is None:
@@ -224,6 +233,7 @@ def memory_target(figures: Figures) -> Iterator[Target]:
     steps = [(s, f.name) for f in figures.netkat_files for s in (f.uncertified, f.certified)]
     peaks += [(step.cost.peak_bytes, name) for step, name in steps if step.cost]
     peaks += [(each.made.cost.peak_bytes, each.name) for each in figures.dossiers if each.made.cost]
+    peaks += [(each.diff.peak_bytes, each.name) for each in figures.reviews if each.diff]
     if peaks:
         peak, name = max(peaks)
         yield Target("No answer needs over 500 MB", peak <= 500e6, f"{megabytes(peak)} MB, {name}")
@@ -250,6 +260,8 @@ def judge(figures: Figures) -> Iterator[Target]:
         yield from production_targets(figures.production)
     if figures.dossiers:
         yield from dossier_targets(figures.dossiers)
+    if figures.reviews:
+        yield review_target(figures.reviews)
     if figures.batch:
         yield from batch_targets(figures)
     if figures.gkat_families:
