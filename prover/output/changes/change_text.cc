@@ -5,17 +5,31 @@
 namespace leapcert {
 namespace {
 
-constexpr size_t kWidestWhere = 40;
-constexpr size_t kWidestWhat = 48;
+constexpr size_t kRoomForWhereAndWhat = 88;
 constexpr size_t kWidestLine = 100;
 constexpr size_t kMostDigitsShown = 256;
 
-// Breaks at spaces. A word that is too long keeps a line to itself, so that it can be searched for.
+// The next space at which a line may end. A comparison stays whole.
+size_t next_break(const std::string& text, size_t start) {
+  size_t space = text.find(' ', start);
+  for (; space != std::string::npos; space = text.find(' ', space + 1)) {
+    const std::string_view before = std::string_view(text).substr(0, space + 1);
+    const std::string_view after = std::string_view(text).substr(space);
+    if (std::ranges::none_of(
+            std::array{" == ", " != ", " = ", " < ", " <= ", " > ", " >= "},
+            [&](const char* sign) { return before.ends_with(sign) || after.starts_with(sign); })) {
+      break;
+    }
+  }
+  return std::min(space, text.size());
+}
+
+// A word that is too long keeps a line to itself, so that it can be searched for.
 std::vector<std::string> broken_at_spaces(const std::string& raw, size_t width) {
   const std::string text = printable(raw);
   std::vector<std::string> rows;
   for (size_t start = 0; start < text.size();) {
-    const size_t end = std::min(text.find(' ', start), text.size());
+    const size_t end = next_break(text, start);
     const std::string word = text.substr(start, end - start);
     if (rows.empty() || count_characters(rows.back()) + 1 + count_characters(word) > width) {
       rows.push_back(word);
@@ -42,13 +56,23 @@ std::string labelled(const std::string& label, const std::vector<std::string>& s
 }
 
 std::string change_table(const std::vector<diff::Change>& changes) {
+  // Either column may have the room that the other does not need.
+  size_t longest_where = 0;
+  size_t longest_what = 0;
+  for (const diff::Change& change : changes) {
+    longest_where = std::max(longest_where, change.where.size() + marks_text(change).size());
+    longest_what = std::max(longest_what, change.what.size());
+  }
+  const size_t where_room = std::min(
+      longest_where, kRoomForWhereAndWhat - std::min(longest_what, kRoomForWhereAndWhat / 2));
+
   using Cells = std::array<std::vector<std::string>, 4>;
   std::vector<Cells> rows;
   std::array<size_t, 4> widths{};
   for (const diff::Change& change : changes) {
     rows.push_back({{{std::to_string(rows.size() + 1)},
-                     broken_at_spaces(change.where + marks_text(change), kWidestWhere),
-                     broken_at_spaces(change.what, kWidestWhat),
+                     broken_at_spaces(change.where + marks_text(change), where_room),
+                     broken_at_spaces(change.what, kRoomForWhereAndWhat - where_room),
                      {change.places.empty() ? "" : printable(change.places[0])}}});
     for (size_t column = 0; column < widths.size(); ++column) {
       for (const std::string& piece : rows.back()[column]) {

@@ -89,14 +89,16 @@ TEST_CASE("a list that is not complete never says proved") {
 
 TEST_CASE("the text aligns, wraps and marks its lines, and says what is proved of each") {
   std::vector changes = {
-      change_of("x == 1", "gains h"),
-      change_of("first.field == 1 && second.field == 2 && third == 3", "f is 0")};
+      change_of("x == 1", "gains h.one, h.two, h.three, h.four and h.five; loses h.six"),
+      change_of("first.field == 1 && second.field == 2 && a == 3", "f is 0")};
   changes[0].is_total = changes[0].is_coarse = changes[1].is_behind = true;
   const std::string text = diff_text(report_of(changes));
-  CHECK(contains(text,
-                 "  1  x == 1 (coarse)                           gains h  b.p4:7\n"
-                 "  2  first.field == 1 && second.field == 2 &&  f is 0   b.p4:7\n"
-                 "     third == 3 (behind another)\n"));
+  CHECK(contains(text, R"(
+  1  x == 1 (coarse)                           gains h.one, h.two, h.three, h.four and  b.p4:7
+                                               h.five; loses h.six
+  2  first.field == 1 && second.field == 2 &&  f is 0                                   b.p4:7
+     a == 3 (behind another)
+)"));
   CHECK(contains(text, "under change 2, the verdict and all other outputs stay"));
   CHECK(contains(text, "nothing about a packet that meets change 1"));
 }
