@@ -95,4 +95,25 @@ void unify_choices(Terms& terms, Arrival& arrival, const std::function<bool(Term
   match_undecided(terms, arrival, holds);
 }
 
+void unify_outputs(Terms& terms, std::span<const SharedPair> compared, Arrival& arrival,
+                   const std::function<bool(Term)>& holds) {
+  for (const SharedPair& pair : compared) {
+    const Binding* left = find_binding(arrival.values, Symbol::variable(Side::left, pair.left));
+    const Binding* right = find_binding(arrival.values, Symbol::variable(Side::right, pair.right));
+    if (left == nullptr || right == nullptr || left->value == right->value) {
+      continue;
+    }
+    const auto is_merged = [&](Term value) {
+      return is_choice(terms, value) || is_flag(terms, value);
+    };
+    const Term merged = is_merged(right->value) ? right->value : left->value;
+    const Term kept = is_merged(right->value) ? left->value : right->value;
+    if (is_merged(merged) && holds(terms.equal(merged, kept))) {
+      for (Binding& binding : arrival.values) {
+        binding.value = binding.value == merged ? kept : binding.value;
+      }
+    }
+  }
+}
+
 }  // namespace leapcert

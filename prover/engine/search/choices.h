@@ -11,4 +11,9 @@ namespace leapcert {
 // `holds` decides, and gives a right value the term of a left one that `holds` shows it equals.
 void unify_choices(Terms& terms, Arrival& arrival, const std::function<bool(Term)>& holds);
 
+// Gives two compared outputs one value term where `holds` shows that they are equal. One side may
+// have merged many paths to get what the other simply holds.
+void unify_outputs(Terms& terms, std::span<const SharedPair> compared, Arrival& arrival,
+                   const std::function<bool(Term)>& holds);
+
 }  // namespace leapcert

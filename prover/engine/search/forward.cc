@@ -5,9 +5,10 @@
 
 #include "prover/core/rewrite.h"
 #include "prover/engine/search/choices.h"
+#include "prover/engine/search/entry_relations.h"
 #include "prover/engine/search/feasible_pairs.h"
+#include "prover/engine/search/flags.h"
 #include "prover/engine/search/guesses.h"
-#include "prover/engine/search/hull.h"
 #include "prover/engine/search/known_bits.h"
 #include "prover/engine/search/lead.h"
 #include "prover/engine/search/liveness.h"
@@ -24,6 +25,8 @@ constexpr size_t kUsualLeapsPerState = 3;
 constexpr size_t kMaxFailedRoutes = 24;
 // Once there is a packet, this many more leaps may look for a shorter one.
 constexpr size_t kLeapsForShorter = 300;
+// The pass with rounds is the last, and so can take its time over the distances of counters.
+constexpr int kMaxDistanceConflicts = 10 * kMaxConflicts;
 
 class Explorer {
  public:
@@ -45,8 +48,10 @@ class Explorer {
                    distances_to_accept(product.problem().automata.right)} {
     graph_.frame = std::move(frame);
     if (extra.relations) {
-      quantities_.emplace(product, counters_);
-      implications_ = claimed_implications(product);
+      relations_.emplace(product, counters_);
+    }
+    if (extra.flags) {
+      flags_.emplace(product, counters_);
     }
     // A counter's first value may have constant bits, and a lead is easier to state without them.
     for (const Side side : kSides) {
@@ -76,39 +81,19 @@ class Explorer {
       }
     }
     const bool proved = !doubted_ && precision_ != Precision::pairs;
-    const Prospects found = doubted_ && !shortest_ && !extra_.any() ? prospects() : Prospects();
+    Prospects found;
+    if (doubted_ && !shortest_ && !extra_.any()) {
+      found = prospects_of(product_, counters_, graph_, doubted_stores_);
+      found.is_crowded = std::ranges::any_of(
+          entries_, [](const auto& pair) { return pair.second.size() >= kMaxEntriesPerPair; });
+    }
     return {std::move(graph_), proved, std::move(shortest_), std::move(doubted_pairs_), found};
   }
 
  private:
   // Arrivals with the same key share an entry.
   using Key = std::vector<Term>;
-  struct Related {
-    Hull hull;
-    size_t stated = 0;  // how many of the entry's conjuncts, at their end, are the hull's
-  };
   using Priority = std::pair<int, uint64_t>;
-
-  Prospects prospects() const {
-    const Quantities quantities(product_, counters_);
-    const bool implies = doubted_stores_ && !claimed_implications(product_).empty();
-    const bool counts = !counters_.of(Side::left).empty() || !counters_.of(Side::right).empty();
-    Prospects found{{implies || counts, false}, implies};
-    for (const auto& [pair, entries] : entries_) {
-      found.helpful.leads =
-          found.helpful.leads ||
-          (counts && (looks_ahead(pair, Side::left) || looks_ahead(pair, Side::right)));
-      found.follow_packet = found.follow_packet || quantities.follow_packet_in(pair);
-      found.is_crowded = found.is_crowded || entries.size() >= kMaxEntriesPerPair;
-    }
-    return found;
-  }
-
-  bool looks_ahead(const Pair& pair, Side side) const {
-    const Template& own = pair[side];
-    return own.has_buffer() && own.count > pair[other(side)].count &&
-           own.count > product_.problem().automata[side].states[own.place].consume;
-  }
 
   bool gave_up() const {
     if (shortest_) {
@@ -190,7 +175,7 @@ class Explorer {
       return open.empty();
     }
     premises.push_back(terms_.bit_not(terms_.all_of(open)));
-    return !solver.may_hold(premises, kMaxConflicts);
+    return !solver.may_hold(premises, extra_.rounds ? kMaxDistanceConflicts : kMaxConflicts);
   }
 
   void follow_leap(EntryIndex index, const std::vector<Term>& premises, SatSolver& solver) {
@@ -202,6 +187,10 @@ class Explorer {
       options.is_impossible = [&](Term guard) {
         return implied(solver, premises, terms_.bit_not(guard));
       };
+      const Pair pair = index == kStart ? Pair{} : graph_.entries[index].pair;
+      if (const std::optional<Side> waits = peeking_side(product_, pair)) {
+        options.keeps_apart = other(*waits);
+      }
     }
     const Leap leap = index == kStart ? product_.start(options)
                                       : product_.leap(graph_.entries[index].pair, before, options);
@@ -244,15 +233,42 @@ class Explorer {
     }
     const Term guard = terms_.bit_and(edge.outcomes.left.guard, edge.outcomes.right.guard);
     arrival.conditions = conjuncts_of(terms_, terms_.bit_and(terms_.all_of(premises), guard));
-    if (const auto lead = leads_.find(edge.from); lead != leads_.end()) {
-      apply_lead(terms_, lead->second, graph_.valuation(product_, edge.from), arrival);
+    if (extra_.leads) {
+      settle_steps(product_, counters_, graph_.valuation(product_, edge.from), arrival, solver);
+    }
+    apply_source_lead(edge, arrival);
+    if (relations_ && (extra_.leads || extra_.rounds) && edge.from != kStart) {
+      arrival.inherited = inherited_by(edge, guard, arrival);
     }
     apply_known_bits(product_, compared_, arrival);
     const auto holds = [&](Term fact) { return implied(solver, arrival.conditions, fact); };
     unify_choices(terms_, arrival, holds);
+    if (extra_.leads) {
+      unify_outputs(terms_, compared_, arrival, holds);
+    }
     counters_.unify(arrival, holds);
     resume_pairs(*graph_.frame, after, arrival);
     return arrival;
+  }
+
+  void apply_source_lead(const Edge& edge, Arrival& arrival) {
+    if (const auto lead = leads_.find(edge.from); lead != leads_.end()) {
+      apply_lead(terms_, lead->second, graph_.valuation(product_, edge.from), arrival);
+    }
+  }
+
+  // Along a lead, each entry would else keep the hulls of all those before it.
+  std::vector<Term> inherited_by(const Edge& edge, Term guard, const Arrival& arrival) {
+    std::vector<Term> facts = graph_.entries[edge.from].conjuncts;
+    relations_->retract(edge.from, facts);
+    const Term own =
+        instantiate(terms_, terms_.all_of(facts), graph_.valuation(product_, edge.from));
+    Arrival bare{arrival.pair, {}, conjuncts_of(terms_, terms_.bit_and(own, guard))};
+    apply_source_lead(edge, bare);
+    std::vector<Term> inherited = arrival.conditions;
+    std::erase_if(inherited,
+                  [&](Term fact) { return std::ranges::count(bare.conditions, fact) > 0; });
+    return inherited;
   }
 
   // Adds an arrival to its entry, and returns that entry.
@@ -263,9 +279,13 @@ class Explorer {
     Lead lead;
     if (precision_ == Precision::split) {
       key = key_of(arrival, naming.emplace(terms_, arrival.values));
+      std::ranges::copy(flag_facts(arrival, *naming, solver), std::back_inserter(key));
+    }
+    if (relations_ && extra_.rounds) {
+      std::ranges::copy(relations_->rounds_of(arrival), std::back_inserter(key));
     }
     if (extra_.leads) {
-      lead = lead_of(product_, arrival);
+      lead = lead_of(product_, counters_, arrival, solver);
       key.insert(key.end(), lead.key.begin(), lead.key.end());
     }
     if (entries.size() >= kMaxEntriesPerPair && !entries.contains(key)) {
@@ -275,12 +295,15 @@ class Explorer {
     const auto [found, is_new] =
         entries.try_emplace(key, static_cast<EntryIndex>(graph_.entries.size()));
     if (is_new) {
-      add_entry(arrival, naming ? *naming : naming.emplace(terms_, arrival.values, words_), lead);
+      add_entry(arrival, naming ? *naming : naming.emplace(terms_, arrival.values, words_), lead,
+                solver);
       if (!lead.computed.empty()) {
         leads_.emplace(found->second, std::move(lead.computed));
       }
-      if (quantities_) {
-        add_relations(found->second, arrival, solver);
+      if (relations_) {
+        std::ranges::copy(relations_->open(found->second, arrival, solver),
+                          std::back_inserter(graph_.entries.back().conjuncts));
+        weaken(found->second, arrival, solver);
       }
     }
     const bool suspends_more =
@@ -303,10 +326,17 @@ class Explorer {
     return key;
   }
 
-  void add_entry(const Arrival& arrival, Naming& naming, const Lead& lead) {
+  std::vector<Term> flag_facts(const Arrival& arrival, Naming& naming, SatSolver& solver) {
+    const auto holds = [&](Term fact) { return implied(solver, arrival.conditions, fact); };
+    return flags_ ? flags_->facts(arrival, naming, holds) : std::vector<Term>{};
+  }
+
+  void add_entry(const Arrival& arrival, Naming& naming, const Lead& lead, SatSolver& solver) {
     std::vector<Term> conjuncts = steering_conditions(product_, arrival, naming);
-    std::ranges::copy(extra_.any() ? lead.conditions : counters_.guess(arrival, naming),
-                      std::back_inserter(conjuncts));
+    std::ranges::copy(flag_facts(arrival, naming, solver), std::back_inserter(conjuncts));
+    std::ranges::copy(
+        extra_.relations || extra_.leads ? lead.conditions : counters_.guess(arrival, naming),
+        std::back_inserter(conjuncts));
     if (extra_.leads) {
       conjuncts = conjuncts_of(terms_, terms_.all_of(conjuncts));
     }
@@ -321,23 +351,6 @@ class Explorer {
                               {},
                               UINT64_MAX,
                               arrival.suspended});
-  }
-
-  void add_relations(EntryIndex index, const Arrival& arrival, SatSolver& solver) {
-    const auto is_live = [&](Symbol location) {
-      return find_binding(arrival.values, location) != nullptr;
-    };
-    for (const Term implication : implications_) {
-      if (std::ranges::all_of(symbols_of(terms_, {&implication, 1}), is_live)) {
-        graph_.entries[index].conjuncts.push_back(implication);
-      }
-    }
-    std::ranges::copy(counters_.guards_ahead(arrival.pair),
-                      std::back_inserter(graph_.entries[index].conjuncts));
-    std::ranges::copy(quantities_->alignments_in(arrival.pair),
-                      std::back_inserter(graph_.entries[index].conjuncts));
-    hulls_.try_emplace(index, Related{{terms_, quantities_->in(arrival.pair)}, 0});
-    weaken(index, arrival, solver);
   }
 
   // Drops the facts that do not hold of the arrival. Returns whether there were any.
@@ -362,18 +375,15 @@ class Explorer {
     const auto is_broken = [&](Term conjunct) {
       return !implied(solver, arrival.conditions, on_arrival(conjunct));
     };
-    const auto related = hulls_.find(index);
-    if (related == hulls_.end()) {
-      return std::erase_if(entry.conjuncts, is_broken) > 0 || changed;
+    if (relations_) {
+      relations_->retract(index, entry.conjuncts);
     }
-    auto& [hull, stated] = related->second;
-    entry.conjuncts.resize(entry.conjuncts.size() - stated);
-    changed = std::erase_if(entry.conjuncts, is_broken) > 0 || changed;
-    changed = hull.cover(arrival.conditions, on_arrival, solver) || changed;
-    const std::vector<Term> facts = hull.facts();
-    stated = facts.size();
-    std::ranges::copy(facts, std::back_inserter(entry.conjuncts));
-    return changed;
+    // Of the many conjuncts of a lead, most arrivals break none.
+    if (!extra_.leads || is_broken(terms_.all_of(entry.conjuncts))) {
+      changed = std::erase_if(entry.conjuncts, is_broken) > 0 || changed;
+    }
+    return (relations_ && relations_->cover(index, arrival, on_arrival, solver, entry.conjuncts)) ||
+           changed;
   }
 
   Product& product_;
@@ -388,13 +398,12 @@ class Explorer {
   const Sided<std::vector<uint32_t>> loop_ends_;
   const Sided<std::vector<uint32_t>> distances_;
 
-  std::optional<Quantities> quantities_;
-  std::vector<Term> implications_;
+  std::optional<EntryRelations> relations_;
+  std::optional<Flags> flags_;
   std::vector<Symbol> words_;
 
   KnownAnswers answers_;
   Graph graph_;
-  std::map<EntryIndex, Related> hulls_;
   std::map<EntryIndex, Bindings> leads_;
   std::map<Pair, std::map<Key, EntryIndex>> entries_;
   std::set<std::pair<Priority, EntryIndex>> pending_;  // by priority, lowest first

@@ -9,6 +9,7 @@
 
 #include "prover/core/interpreter.h"
 #include "prover/engine/search/graph.h"
+#include "prover/engine/search/guesses.h"
 #include "prover/engine/search/path_search.h"
 
 namespace leapcert {
@@ -23,8 +24,10 @@ enum class Precision {
 struct Extra {
   bool relations = false;  // the hull of the counters, and the claim's implications
   bool leads = false;      // an entry for each way that one side takes through the other's buffer
+  bool flags = false;      // how the tests of flags come out, and what that says of the rest
+  bool rounds = false;     // with relations: an entry for each round of a loop of fixed length
 
-  bool any() const { return relations || leads; }
+  bool any() const { return relations || leads || flags; }
 };
 
 // What a pass without extras shows of the use of one with them.
@@ -34,6 +37,10 @@ struct Prospects {
   bool follow_packet = false;  // the counters do, or implications of the claim are in doubt
   bool is_crowded = false;     // a pair has all the entries that it may
 };
+
+// All but `is_crowded`. `doubts_stores`: the claim is in doubt in an entry where it can hold.
+Prospects prospects_of(const Product& product, const CounterGuesses& counters, const Graph& graph,
+                       bool doubts_stores);
 
 struct ForwardResult {
   Graph graph;          // closed under leaps, unless it is `joined` and not `proved`, or refuted

@@ -76,7 +76,8 @@ std::vector<Term> steering_conditions(const Product& product, const Arrival& arr
   }
   for (const Term condition : arrival.conditions) {
     const std::optional<Term> named = naming.express(condition);
-    if (named && std::ranges::any_of(leaves_of(terms, {&*named, 1}), steers)) {
+    if (named && std::ranges::count(arrival.inherited, condition) == 0 &&
+        std::ranges::any_of(leaves_of(terms, {&*named, 1}), steers)) {
       kept.push_back(*named);
     }
   }

@@ -16,6 +16,8 @@ struct Arrival {
   // that the edge put back in force.
   std::vector<uint32_t> suspended = {};
   Bindings resumed = {};
+  // Those conditions that only restate the hulls of the edge's source.
+  std::vector<Term> inherited = {};
 };
 
 // The conditions that bear on where a side goes next, such as the patterns that one side has ruled

@@ -31,6 +31,13 @@ class Quantities {
   // such guess: its equation says as much.
   std::vector<Term> alignments_in(const Pair& pair) const;
 
+  // Where one side has rejected: bounds on the sum of a rising and a falling counter of the other,
+  // which says where the first will end. These need not hold of any arrival.
+  std::vector<Term> totals_in(const Pair& pair) const;
+
+  // The counters that steer in `pair`, and that neither come from the packet nor meet it.
+  std::vector<Symbol> round_counters_in(const Pair& pair) const;
+
   // Whether a counter that steers in `pair` can take a value that is no constant, or is held
   // against one.
   bool follow_packet_in(const Pair& pair) const;
@@ -43,10 +50,12 @@ class Quantities {
   const Product& product_;
   std::vector<Term> leaves_;  // the counters, and then the other operands of arithmetic
   size_t counters_ = 0;
-  std::map<Term, uint32_t> step_zeros_;  // how many last bits are zero in all constant steps
-  std::set<Term> uneven_;                // leaves that are added to what is no constant
-  std::set<Symbol> mixed_;               // variables that meet what is no constant
-  std::set<uint32_t> factor_widths_;     // of the products in which neither factor is constant
+  std::map<Term, std::set<uint32_t>> step_zeros_;  // how many last bits of each step are zero
+  std::set<Term> rising_;                          // leaves with a constant step up
+  std::set<Term> falling_;
+  std::set<Term> uneven_;             // leaves that are added to what is no constant
+  std::set<Symbol> mixed_;            // variables that meet what is no constant
+  std::set<uint32_t> factor_widths_;  // of the products in which neither factor is constant
   std::map<Term, std::set<mpz_class>> compared_with_;
 };
 

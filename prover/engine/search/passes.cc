@@ -8,17 +8,25 @@ namespace {
 // The cheapest first.
 std::vector<std::pair<Precision, Extra>> passes_after(Precision plain, const Prospects& prospects) {
   std::vector<std::pair<Precision, Extra>> passes;
+  const bool flags = prospects.helpful.flags;
+  if (flags) {
+    passes.emplace_back(plain, Extra{false, false, true});
+  }
   if (!prospects.follow_packet && !prospects.is_crowded) {
     return passes;
   }
   if (plain == Precision::joined || !prospects.follow_packet) {
-    for (const Extra extra : {Extra{true, false}, Extra{false, true}, Extra{true, true}}) {
+    for (const Extra extra :
+         {Extra{true, false, flags}, Extra{false, true, flags}, Extra{true, true, flags}}) {
       passes.emplace_back(Precision::joined, extra);
     }
   }
   if (plain == Precision::split) {
-    for (const Extra extra : {Extra{true, false}, Extra{true, true}}) {
+    for (const Extra extra : {Extra{true, false, flags}, Extra{true, true, flags}}) {
       passes.emplace_back(Precision::split, extra);
+    }
+    if (prospects.helpful.rounds && prospects.follow_packet) {
+      passes.emplace_back(Precision::joined, Extra{true, prospects.helpful.leads, flags, true});
     }
   }
   std::erase_if(passes, [&](const auto& pass) {

@@ -8,10 +8,16 @@
 namespace leapcert {
 namespace {
 
+constexpr uint32_t kMaxWaysApart = 8;
+
 Sided<Liveness> analyse(const Terms& terms, const Problem& problem, Term on_accept,
                         Term on_failure) {
   return {Liveness(terms, problem.automata.left, on_accept, on_failure),
           Liveness(terms, problem.automata.right, on_accept, on_failure)};
+}
+
+bool is_failing(const Automaton& automaton, Target place) {
+  return is_finished(place) ? place == kReject : automaton.states[place].cases.empty();
 }
 
 Term written_or(const Writes& writes, Symbol variable, const Valuation& before) {
@@ -193,18 +199,27 @@ void Product::run_side(Side side, Template from, const Valuation& before, const 
   const uint32_t available = from.count + leap.size;
   const Term bits = available > 0 ? terms_.concat(parts) : kFalse;
 
-  std::map<std::tuple<uint32_t, uint32_t, Target>, Path> moving;  // by offset, then rank
-  std::map<Template, Path> resting;
+  // By offset, then rank. The last number tells apart paths that were not merged.
+  std::map<std::tuple<uint32_t, uint32_t, Target, uint32_t>, Path> moving;
+  std::map<std::pair<Template, uint32_t>, Path> resting;
+  uint32_t ways = 0;
   const auto arrive = [&](Target place, uint32_t offset, Path path) {
     const bool rests = is_finished(place) || automaton.states[place].need > available - offset;
-    Path& all =
-        rests ? resting[{place, available - offset}] : moving[{offset, ranks_[side][place], place}];
+    const auto slot = [&](uint32_t way) -> Path& {
+      return rests ? resting[{{place, available - offset}, way}]
+                   : moving[{offset, ranks_[side][place], place, way}];
+    };
+    Path& all = slot(0);
     if (all.writes && options.is_impossible) {
       if (options.is_impossible(path.guard)) {
         return;
       }
       if (options.is_impossible(all.guard)) {
         all = {};
+      } else if (options.keeps_apart == side && ways < kMaxWaysApart &&
+                 !is_failing(automaton, place) && *all.writes != *path.writes) {
+        slot(++ways) = std::move(path);
+        return;
       }
     }
     all.merge(terms_, std::move(path), side, before);
@@ -252,7 +267,8 @@ void Product::run_side(Side side, Template from, const Valuation& before, const 
     }
   }
 
-  for (auto& [rest, path] : resting) {
+  for (auto& [way, path] : resting) {
+    const Template rest = way.first;
     const Term buffer =
         rest.has_buffer() ? terms_.slice(bits, available - rest.count, rest.count) : kFalse;
     const Term guard = resting.size() == 1 ? kTrue : path.guard;

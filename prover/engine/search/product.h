@@ -53,6 +53,8 @@ struct LeapOptions {
   uint32_t first_draw = 0;
   // If set, paths that meet are dropped where this says that the premises rule out their guards.
   std::function<bool(Term)> is_impossible = {};
+  // With `is_impossible`: the side whose first few paths that meet get outcomes of their own.
+  std::optional<Side> keeps_apart = {};
   // A frame speaks of dead variables too.
   bool keeps_dead_writes = false;
 };

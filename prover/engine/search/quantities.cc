@@ -136,8 +136,8 @@ void Quantities::note(const Node& node) {
     }
     if (node.op == Op::add && partner.op == Op::constant) {
       const auto zeros = static_cast<uint32_t>(mpz_scan1(partner.value.value().get_mpz_t(), 0));
-      uint32_t& least = step_zeros_.try_emplace(*leaf, zeros).first->second;
-      least = std::min(least, zeros);
+      step_zeros_[*leaf].insert(zeros);
+      (partner.value.bit(0) ? falling_ : rising_).insert(*leaf);
     } else if (node.op == Op::add || node.op == Op::subtract) {
       uneven_.insert(*leaf);
     }
@@ -153,14 +153,53 @@ std::vector<Term> Quantities::alignments_in(const Pair& pair) const {
   Terms& terms = product_.terms();
   std::vector<Term> guesses;
   for (const Term counter : std::span(leaves_).first(counters_)) {
-    const auto zeros = step_zeros_.find(counter);
-    if (zeros != step_zeros_.end() && zeros->second > 0 && zeros->second < terms.width(counter) &&
-        product_.steers(terms[counter].symbol, pair)) {
-      guesses.push_back(
-          terms.equal(terms.resize(counter, zeros->second), terms.constant(zeros->second, 0)));
+    const auto steps = step_zeros_.find(counter);
+    if (steps == step_zeros_.end() || !product_.steers(terms[counter].symbol, pair)) {
+      continue;
+    }
+    // The smallest step holds everywhere, and the largest in a loop that takes no other.
+    for (const uint32_t zeros : std::set{*steps->second.begin(), *steps->second.rbegin()}) {
+      if (zeros > 0 && zeros < terms.width(counter)) {
+        guesses.push_back(terms.equal(terms.resize(counter, zeros), terms.constant(zeros, 0)));
+      }
     }
   }
   return guesses.size() > 1 ? guesses : std::vector<Term>{};
+}
+
+std::vector<Term> Quantities::totals_in(const Pair& pair) const {
+  if (pair.left.place != kReject && pair.right.place != kReject) {
+    return {};
+  }
+  Terms& terms = product_.terms();
+  const std::vector<Quantity> quantities = in(pair);
+  std::vector<Term> guesses;
+  for (const Quantity& up : quantities) {
+    for (const Quantity& down : quantities) {
+      if (!up.counts || !down.counts || up.term == down.term || !rising_.contains(up.term) ||
+          !falling_.contains(down.term) || !compared_with_.contains(up.term) ||
+          terms.width(down.term) > terms.width(up.term)) {
+        continue;
+      }
+      const uint32_t width = terms.width(up.term) + 1;
+      const Term total = terms.add(terms.resize(up.term, width), terms.resize(down.term, width));
+      for (const mpz_class& limit : up.limits) {
+        guesses.push_back(terms.bit_not(terms.less(total, terms.constant(width, limit))));
+      }
+    }
+  }
+  return guesses;
+}
+
+std::vector<Symbol> Quantities::round_counters_in(const Pair& pair) const {
+  std::vector<Symbol> found;
+  for (const Term counter : std::span(leaves_).first(counters_)) {
+    const Symbol variable = product_.terms()[counter].symbol;
+    if (!mixed_.contains(variable) && product_.steers(variable, pair)) {
+      found.push_back(variable);
+    }
+  }
+  return found;
 }
 
 bool Quantities::follow_packet_in(const Pair& pair) const {
