@@ -58,8 +58,13 @@ void Agreement::explore(Side side, size_t steps) {
       }
       if (target != kAccept && (key.value_or("").empty() || passed.contains(target))) {
         pending.push_back(std::move(next));
+      } else {
+        survival_ = terms.bit_or(survival_, next.guard);
       }
     }
+  }
+  for (const Way& unexplored : pending) {
+    survival_ = terms.bit_or(survival_, unexplored.guard);
   }
 }
 

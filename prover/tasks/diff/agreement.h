@@ -15,6 +15,9 @@ class Agreement {
   // That they meet, with the same terms in each of these pairs of variables or fields.
   Term with_same(const Sided<std::vector<Term>>& values);
 
+  // That some side has not failed by the end of what was explored.
+  Term survival() const { return survival_; }
+
   bool is_tested_by(Side side, const Node& leaf) const;
   // Whether each side's first select reads something that the other does not test. The two then
   // part in a way for each pair of cases, all for one reason.
@@ -25,6 +28,7 @@ class Agreement {
 
   Trails& trails_;
   Sided<std::vector<Way>> exits_;
+  Term survival_ = kFalse;
   Sided<std::vector<Term>> first_keys_;  // as leaves
   Sided<std::set<Term>> tested_;         // likewise
 };

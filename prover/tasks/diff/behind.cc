@@ -191,7 +191,6 @@ class Restarter {
       if (find_breach(versions_.terms(), versions_.problem().claim, runs.left, runs.right) !=
               Breach::none &&
           is_met(versions_.terms(), old_, cause.condition, whole.packet, whole.stores.left)) {
-        whole.noise = {BitVector(runs.left.noise_used, 0), BitVector(runs.right.noise_used, 0)};
         cause.whole = std::move(whole);
         all_.push_back(std::move(cause));
       }

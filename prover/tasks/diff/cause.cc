@@ -26,18 +26,25 @@ Sided<std::vector<Term>> values_of(const Versions& versions, const OutputSet& ou
 
 Cause cause_in_path(const Versions& versions, const Scene& scene, const Deadline& deadline) {
   Trails trails(versions, scene, deadline);
+  // Other headers of the same size are no agreement, nor are other values of the outputs that the
+  // scene sets differently. That is, unless every packet has them.
+  Substitution at_end = trails.after(trails.ends());
   OutputSet validities;
+  OutputSet telling;
   for (size_t index = 0; index < versions.outputs().size(); ++index) {
-    const Field& field = versions.outputs()[index].field();
-    if (field.name == field.header) {
+    const Output& output = versions.outputs()[index];
+    if (output.field().name == output.field().header) {
       validities.insert(index);
+    } else if (output.field().header.empty() && !trails.holds(at_end(output.agrees))) {
+      telling.insert(index);
     }
   }
-  // Other headers of the same size are no agreement, unless every packet has them.
+  telling.insert(validities.begin(), validities.end());
   Agreement agreement(trails, trails.ends());
-  Term agrees = agreement.with_same(values_of(versions, validities));
-  if (!trails.may_hold({&agrees, 1})) {
-    agrees = agreement.with_same({});
+  Term agrees = kFalse;
+  for (const OutputSet& outputs : {telling, validities, OutputSet()}) {
+    agrees =
+        trails.may_hold({&agrees, 1}) ? agrees : agreement.with_same(values_of(versions, outputs));
   }
   return {condition_for(trails, trails.ends(), agreement, agrees), true, {}, scene};
 }

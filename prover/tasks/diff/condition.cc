@@ -6,6 +6,7 @@ namespace leapcert::diff {
 namespace {
 
 constexpr size_t kMostRounds = 6;
+constexpr uint32_t kWidestNarrowed = 8;
 constexpr size_t kMostVisits = 2;      // of one state, whose choices count
 constexpr size_t kLargestChoice = 40;  // in terms: a larger test, such as a checksum's, says little
 
@@ -29,6 +30,23 @@ size_t size_of(const Terms& terms, Term term) {
   visit_operands_first(
       terms, term, [&](Term t) { return seen.contains(t); }, [&](Term t) { seen.insert(t); });
   return seen.size();
+}
+
+// Leaves out the values of each small field on which both versions fail.
+void narrow_to_survivors(Trails& trails, const Agreement& agreement, Condition& condition) {
+  Terms& terms = trails.versions().terms();
+  for (const Term field : leaves_of(terms, {&condition.holds, 1})) {
+    if (terms.width(field) > kWidestNarrowed) {
+      continue;
+    }
+    const Term survives = trails.with_values(agreement.survival(), [&](const Node& leaf) {
+      return common_bits(leaf, terms[field]) < leaf.width;
+    });
+    if (trails.holds(survives) &&
+        trails.may_hold(std::array{condition.holds, terms.bit_not(survives)})) {
+      condition.holds = terms.bit_and(condition.holds, survives);
+    }
+  }
 }
 
 class Generaliser {
@@ -163,16 +181,22 @@ class Generaliser {
   }
 
   // The cases that the two anchors take stay, unless they have no bearing: without them, two
-  // changes to one select could become one.
-  bool may_go(const Item& item) const {
+  // changes to one select could become one. They have none beside a test of other bits that only
+  // the other side makes.
+  bool may_go(const Item& item, const std::vector<Item>& kept) const {
+    const auto is_apart = [&](const Item& theirs) {
+      return theirs.side != item.side && !tested_[item.side].contains(theirs.holds) &&
+             !overlap(terms_, theirs.holds, item.holds);
+    };
     return item.round > 1 || tested_[other(item.side)].contains(item.holds) ||
            !trails_.scene().walks[other(item.side)].end.accepted ||
-           !trails_.of(item.side)[item.step].inner_branches.empty();
+           !trails_.of(item.side)[item.step].inner_branches.empty() ||
+           std::ranges::any_of(kept, is_apart);
   }
 
   void widen(std::vector<Item>& kept) {
     for (size_t index = kept.size(); index-- > 0;) {
-      if (!may_go(kept[index])) {
+      if (!may_go(kept[index], kept)) {
         continue;
       }
       const Term own = std::exchange(kept[index].holds, kTrue);
@@ -239,6 +263,9 @@ Condition condition_for(Trails& trails, Sided<size_t> steps, const Agreement& ag
     return condition;
   }
   condition = Generaliser(trails, steps, agrees).run();
+  if (!trails.scene().both_accept() && !condition.fewer_bits_than) {
+    narrow_to_survivors(trails, agreement, condition);
+  }
   condition.lone_test = trails.with_values(condition.holds, [&](const Node& leaf) {
     return agreement.is_tested_by(kOld, leaf) && agreement.is_tested_by(kNew, leaf);
   });
@@ -269,6 +296,14 @@ void narrow_by_choices(Trails& trails, std::span<const Term> values, Term agrees
     }
   }
   condition.holds = terms.bit_and(condition.holds, terms.all_of(tests));
+}
+
+bool overlap(const Terms& terms, Term first, Term second) {
+  const std::vector<Term> others = leaves_of(terms, {&second, 1});
+  return std::ranges::any_of(leaves_of(terms, {&first, 1}), [&](Term leaf) {
+    return std::ranges::any_of(
+        others, [&](Term other) { return common_bits(terms[leaf], terms[other]) > 0; });
+  });
 }
 
 uint32_t reach_of(const Terms& terms, Term term) {

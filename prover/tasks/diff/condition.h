@@ -32,6 +32,9 @@ Condition condition_for(Trails& trails, Sided<size_t> steps, const Agreement& ag
 void narrow_by_choices(Trails& trails, std::span<const Term> values, Term agrees,
                        const std::set<Symbol>& own, Condition& condition);
 
+// Whether they read a bit in common.
+bool overlap(const Terms& terms, Term first, Term second);
+
 // How many bits after the anchor a term needs.
 uint32_t reach_of(const Terms& terms, Term term);
 

@@ -16,6 +16,7 @@ constexpr size_t kMostSubjects = 4;
 constexpr size_t kMostAlternatives = 4;
 constexpr uint32_t kWidestSubject = 128;
 constexpr size_t kMostParts = 6;
+constexpr size_t kLongestPart = 400;
 constexpr int kConflictsPerQuestion = 2000;
 
 using Range = std::pair<mpz_class, mpz_class>;  // first and last
@@ -63,6 +64,10 @@ std::string ranges_text(const Field& field, uint32_t width, const std::vector<Ra
   }
   return fmt::format("{} {} {{{}}}", field.name, is_negative ? "not in" : "in",
                      fmt::join(items, ", "));
+}
+
+bool is_unreadable(const std::string& text) {
+  return text.size() > kLongestPart || text.find("...") != std::string::npos;
 }
 
 class Writer {
@@ -136,13 +141,11 @@ class Writer {
       const std::optional<std::string> text = as_tests(test);
       texts.push_back(text ? *text : as_expression(test));
     }
-    for (const Term part : others) {
-      if (texts.size() >= kMostParts) {
-        return list_text(texts, " && ") + " && ...";
-      }
+    for (const Term part : std::span(others).first(std::min(others.size(), kMostParts))) {
       add_once(texts, text_of(part, false));
     }
-    return list_text(texts, " && ");
+    const bool is_whole = std::erase_if(texts, is_unreadable) == 0 && others.size() <= kMostParts;
+    return texts.empty() ? "..." : list_text(texts, " && ") + (is_whole ? "" : " && further tests");
   }
 
   std::optional<size_t> holder_of(Symbol symbol, uint32_t bit) const {
@@ -343,7 +346,8 @@ class Writer {
 
 std::string condition_text(Terms& terms, Term condition, const Vocabulary& vocabulary,
                            const Deadline& deadline) {
-  return Writer(terms, vocabulary, deadline).text_of(condition, true);
+  const std::string text = Writer(terms, vocabulary, deadline).text_of(condition, true);
+  return text.find("...") == std::string::npos ? text : "tests that are too long to show";
 }
 
 std::string value_text(Terms& terms, Term value, const Vocabulary& vocabulary) {

@@ -166,6 +166,13 @@ class Comparer {
   Change finish(Line line) const {
     Change change = std::move(line.change);
     if (line.example) {
+      // A refutation has exactly the noise that its runs draw.
+      const Sided<Run> runs = replay(versions_.terms(), versions_.problem(), *line.example);
+      for (const Side side : kSides) {
+        BitVector& noise = line.example->noise[side];
+        const uint32_t used = runs[side].noise_used;
+        noise = used == 0 ? BitVector() : noise.followed_by({used, 0}).slice(0, used);
+      }
       change.packet = line.example->packet;
       change.example = explain(versions_.task(), *line.example);
       change.certificate = certificate_of(versions_.problem(), {*line.example, false, {}},

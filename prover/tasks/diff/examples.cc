@@ -68,7 +68,7 @@ std::optional<Scene> accepted_scene(const Versions& versions, const Problem& bas
 }
 
 // Whether some packet meets the condition and keeps the outputs. Outputs that come from the packet
-// always agree on some by chance, so of those it says no.
+// or an input always agree on some by chance, so of those it says no.
 bool spares_a_packet(const Versions& versions, Problem problem, const Cause& cause,
                      const Deadline& deadline) {
   Terms& terms = versions.terms();
@@ -78,9 +78,14 @@ bool spares_a_packet(const Versions& versions, Problem problem, const Cause& cau
   }
   const Term all_agree = terms.all_of(agreeing);
   Trails trails(versions, cause.scene, deadline);
-  const Term in_scene = trails.with_store(trails.after(trails.ends())(all_agree));
+  const Term at_end = trails.after(trails.ends())(all_agree);
+  const std::set<Symbol> read = symbols_of(terms, {&at_end, 1});
+  const auto is_read = [&](const SharedPair& input) {
+    return read.contains(Symbol::variable(kOld, input.left));
+  };
   const auto is_lone = [&](size_t index) { return versions.outputs()[index].is_lone(); };
-  if (in_scene != kFalse || std::ranges::all_of(cause.outputs, is_lone)) {
+  if (trails.with_store(at_end) != kFalse || std::ranges::any_of(problem.claim.shared, is_read) ||
+      std::ranges::all_of(cause.outputs, is_lone)) {
     return false;
   }
   problem.automata.left = passing_through(terms, problem.automata.left, cause.condition, {});

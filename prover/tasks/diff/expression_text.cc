@@ -74,6 +74,9 @@ class Printer {
   std::string compound_text(const Node& node, std::span<const Term> operands) {
     if (node.op == Op::bit_not) {
       const Node& test = terms_[operands[0]];
+      if (test.op == Op::less && terms_.is_constant(test.operands[0])) {
+        return joined(std::array{test.operands[1], test.operands[0]}, "<=");
+      }
       return joined(test.operands, test.op == Op::equal ? "!=" : ">=");
     }
     if (node.op == Op::choice) {
@@ -82,6 +85,9 @@ class Printer {
     }
     if (node.op == Op::concat && operands.size() == 2 && is_zero(operands[1])) {
       return fmt::format("{} << {}", text_of(operands[0], true), terms_.width(operands[1]));
+    }
+    if (node.op == Op::less && terms_.is_constant(operands[0])) {
+      return joined(std::array{operands[1], operands[0]}, ">");
     }
     return joined(operands, symbol_of(node));
   }

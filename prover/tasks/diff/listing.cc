@@ -10,6 +10,7 @@ namespace leapcert::diff {
 namespace {
 
 constexpr size_t kMostEffects = 4;
+constexpr size_t kMostRenamesApart = 3;  // more share a line
 
 Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cause>& causes) {
   const Deadline none;
@@ -48,6 +49,15 @@ void merge(Line& line, const Line& more) {
   }
   line.change.is_coarse = line.change.is_coarse || more.change.is_coarse;
   line.change.is_behind = line.change.is_behind && more.change.is_behind;
+}
+
+// Whether two conditions could be cases of one select.
+bool read_alike(const Terms& terms, Term first, Term second) {
+  const auto is_within_other = [&](Term one, Term other) {
+    return std::ranges::all_of(leaves_of(terms, {&one, 1}),
+                               [&](Term leaf) { return overlap(terms, leaf, other); });
+  };
+  return is_within_other(first, second) && is_within_other(second, first);
 }
 
 // "loses a", "loses b" is "loses a or b".
@@ -118,7 +128,8 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
       const Condition& first = known.second->condition;
       return first.anchor == cause->condition.anchor &&
              first.fewer_bits_than == cause->condition.fewer_bits_than &&
-             (known.first.change.what == line.change.what ||
+             ((known.first.change.what == line.change.what &&
+               read_alike(versions.terms(), first.holds, cause->condition.holds)) ||
               (first.lone_test == cause->condition.lone_test && first.lone_test != kTrue)) &&
              known.first.change.is_total == line.change.is_total;
     });
@@ -220,6 +231,11 @@ std::vector<Line> lines_of_names(const Versions& versions, const NamePairs& mapp
     } catch (const Undecided&) {
       // The line stands without a packet.
     }
+  }
+  while (lines.size() > 1 && found.size() > kMostRenamesApart) {
+    lines[0].change.what += "; " + lines[1].change.what;
+    merge(lines[0], lines[1]);
+    lines.erase(lines.begin() + 1);
   }
   return lines;
 }

@@ -14,7 +14,7 @@ struct Line {
 };
 
 // One for each cause, but that causes with one effect at one place share a line. In the order of
-// the old source.
+// the old source, and those behind others last.
 std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& causes);
 
 // One for each header or field that is compared with one of another name. `mapped` are the names

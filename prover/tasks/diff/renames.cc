@@ -1,6 +1,6 @@
 #include "prover/tasks/diff/renames.h"
 
-#include "prover/core/rewrite.h"
+#include "prover/base/text.h"
 
 namespace leapcert::diff {
 namespace {
@@ -16,6 +16,47 @@ Term outline_of(Terms& terms, Term value, bool negate) {
     return negate ? terms.bit_not(value) : value;
   }
   return terms.noise(0, node.width);
+}
+
+enum class Likeness { same, in_renamed_states, negated };
+
+std::string_view last_part(std::string_view name) { return name.substr(name.rfind('.') + 1); }
+
+// The length of the longest stretch that the last parts of two names have in common.
+size_t resemblance(std::string_view first, std::string_view second) {
+  const std::string_view one = last_part(first);
+  size_t longest = 0;
+  for (size_t from = 0; from + longest < one.size(); ++from) {
+    while (from + longest < one.size() &&
+           last_part(second).find(one.substr(from, longest + 1)) != std::string_view::npos) {
+      ++longest;
+    }
+  }
+  return longest;
+}
+
+// Of outputs that are all written alike: those whose names resemble each other; or all in their
+// order, if there are as many and that is no worse.
+NamePairs likeliest_pairs(const std::vector<std::string>& before, std::vector<std::string> after) {
+  NamePairs in_order;
+  size_t score_in_order = 0;
+  for (size_t index = 0; before.size() == after.size() && index < before.size(); ++index) {
+    in_order.emplace_back(before[index], after[index]);
+    score_in_order += resemblance(before[index], after[index]);
+  }
+  NamePairs by_name;
+  size_t score = 0;
+  for (const std::string& name : before) {
+    const auto best = std::ranges::max_element(
+        after, {}, [&](const std::string& other) { return resemblance(name, other); });
+    if (best != after.end() && 4 * resemblance(name, *best) >=
+                                   3 * std::min(last_part(name).size(), last_part(*best).size())) {
+      score += resemblance(name, *best);
+      by_name.emplace_back(name, *best);
+      after.erase(best);
+    }
+  }
+  return !in_order.empty() && score_in_order >= score ? in_order : by_name;
 }
 
 class Guesser {
@@ -38,8 +79,9 @@ class Guesser {
 
   Renames run() && {
     Renames renames;
-    renames.same = match(false, {});
-    renames.negated = match(true, renames.same);
+    match(Likeness::same, renames.same, renames.same);
+    match(Likeness::in_renamed_states, renames.same, renames.same);
+    match(Likeness::negated, renames.same, renames.negated);
     for (const Sided<const Field*>& flag : flags_) {
       if (is_negated(flag)) {
         renames.negated.emplace_back(flag.left->name, flag.right->name);
@@ -80,9 +122,10 @@ class Guesser {
                                        : field.header;
   }
 
-  std::map<Writes, std::vector<std::string>> units_of(Side side, bool flags_only,
+  std::map<Writes, std::vector<std::string>> units_of(Side side, Likeness likeness,
                                                       const NamePairs& taken) {
     Terms& terms = task_.terms;
+    const bool flags_only = likeness == Likeness::negated;
     std::map<uint32_t, std::string> unit_of_variable;
     for (const Field* field : lone_[side]) {
       const std::string unit = unit_of(*field);
@@ -101,28 +144,31 @@ class Guesser {
       for (const auto& [variable, value] : parser.automaton.states[index].assignments) {
         const auto unit = unit_of_variable.find(variable);
         if (unit != unit_of_variable.end() && !parser.notes[index].label.empty()) {
-          writes[unit->second].emplace(parser.notes[index].label, terms.width(value),
+          const std::string& label = parser.notes[index].label;
+          const bool is_nameless =
+              likeness == Likeness::in_renamed_states &&
+              std::ranges::count(task_.parsers[other(side)]->notes, label, &StateNotes::label) == 0;
+          writes[unit->second].emplace(is_nameless ? "" : label, terms.width(value),
                                        outline_of(terms, value, flags_only && side == kNew));
         }
       }
     }
     std::map<Writes, std::vector<std::string>> units;
-    for (auto& [unit, own] : writes) {
-      units[std::move(own)].push_back(unit);
+    for (const Field* field : lone_[side]) {
+      if (const auto own = writes.find(unit_of(*field)); own != writes.end()) {
+        add_once(units[own->second], own->first);
+      }
     }
     return units;
   }
 
-  NamePairs match(bool negated, const NamePairs& taken) {
-    NamePairs pairs;
-    const auto fresh = units_of(kNew, negated, taken);
-    for (const auto& [writes, names] : units_of(kOld, negated, taken)) {
-      if (const auto found = fresh.find(writes);
-          found != fresh.end() && names.size() == 1 && found->second.size() == 1) {
-        pairs.emplace_back(names[0], found->second[0]);
+  void match(Likeness likeness, const NamePairs& taken, NamePairs& pairs) {
+    const auto fresh = units_of(kNew, likeness, taken);
+    for (const auto& [writes, names] : units_of(kOld, likeness, taken)) {
+      if (const auto found = fresh.find(writes); found != fresh.end()) {
+        std::ranges::copy(likeliest_pairs(names, found->second), std::back_inserter(pairs));
       }
     }
-    return pairs;
   }
 
   Task& task_;

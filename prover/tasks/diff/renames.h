@@ -10,8 +10,8 @@ struct Renames {
   NamePairs negated;  // flags that now say the opposite
 };
 
-// Pairs outputs that the same states give the same values, where that leaves no choice. This is a
-// guess, which decides only what is compared with what.
+// Pairs outputs that the same states give the same values, and where there is a choice goes by
+// their names. This is a guess, which decides only what is compared with what.
 Renames guess_renames(Task& task);
 
 }  // namespace leapcert::diff

@@ -9,6 +9,7 @@ namespace {
 constexpr size_t kMostNames = 4;
 constexpr size_t kMostPhrases = 4;
 constexpr size_t kLongestValue = 60;
+constexpr size_t kMostNewOutputs = 24;
 
 bool is_validity(const Field& field) { return field.name == field.header; }
 
@@ -27,8 +28,19 @@ std::string verdict_text(const Versions& versions, const Scene& scene) {
     why = error ? show_field(*error, at_end) : "";
   }
   const bool says_why = !why.empty() && why != "NoError";
-  return is_accepted ? "newly accepted" + (says_why ? " (was " + why + ")" : "")
-                     : "newly rejected" + (says_why ? " (" + why + ")" : "");
+  Evaluator values =
+      store_evaluator(versions.terms(), scene.walks.left.end.store, scene.walks.right.end.store);
+  std::vector<std::string> headers;
+  for (const Output& output : versions.outputs()) {
+    if (output.fields.right && is_validity(output.field()) && !values.holds(output.agrees) &&
+        values.holds(output.field().value)) {
+      headers.push_back(output.field().name);
+    }
+  }
+  return is_accepted
+             ? "newly accepted" + (says_why ? " (was " + why + ")" : "") +
+                   (headers.empty() || walk.ran_out() ? "" : ", with " + names_text(headers))
+             : "newly rejected" + (says_why ? " (" + why + ")" : "");
 }
 
 // What happens to the outputs of a packet that both versions accept.
@@ -81,7 +93,7 @@ class Effects {
       all.push_back(moves_text());
     }
     if (added_.size() > 2) {
-      all.push_back("new outputs " + names_text(added_));
+      all.push_back("new outputs " + list_text(added_, ", ", kMostNewOutputs));
     } else {
       all.insert(all.end(), added_in_full_.begin(), added_in_full_.end());
     }
@@ -127,7 +139,8 @@ class Effects {
     });
     const std::string text = value_text(terms_, value, others);
     const bool is_plain = text.size() <= kLongestValue && text.find("next[") == std::string::npos &&
-                          text.find("...") == std::string::npos;
+                          text.find("...") == std::string::npos &&
+                          text.find("++") == std::string::npos;
     return is_plain ? std::optional(text) : std::nullopt;
   }
 

@@ -25,6 +25,17 @@ Field as_key(const Terms& terms, Field key) {
   return key;
 }
 
+std::map<Symbol, std::string> value_sets_of(const LoweredParser& parser) {
+  std::map<Symbol, std::string> sets;
+  for (const Input& input : parser.inputs) {
+    if (input.kind == Input::Kind::control_plane) {
+      sets.emplace(Symbol::variable(kOld, input.variable),
+                   input.name.substr(0, input.name.rfind('[')));
+    }
+  }
+  return sets;
+}
+
 // Within a sub-parser, without the name of its instance before each of its variables.
 std::string as_written_in(const std::string& label, std::string text) {
   const std::string instance = label.substr(0, label.rfind('.') + 1);
@@ -48,7 +59,7 @@ std::string routes_text(const Versions& versions, Target anchor, const Deadline&
     }
     const Way way(versions, kOld, index);
     Substitution read = way.reader();
-    Vocabulary keys{{}, {}, [](const Node&) { return "?"; }};
+    Vocabulary keys{{}, value_sets_of(versions.parser(kOld)), [](const Node&) { return "?"; }};
     for (Field key : versions.notes(kOld, index).keys) {
       key.value = read(key.value);
       keys.fields.push_back(as_key(terms, std::move(key)));
@@ -111,7 +122,7 @@ std::string place_text(Position position) {
 Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
   const Versions& versions = trails.versions();
   Terms& terms = versions.terms();
-  Vocabulary vocabulary;
+  Vocabulary vocabulary{{}, value_sets_of(versions.parser(kOld)), {}};
   // A key that is a local variable says less than the field that it was copied from.
   const auto add_keys = [&](Side side, size_t steps, bool with_locals) {
     for (const Passage& passage :
@@ -147,10 +158,6 @@ Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
   const LoweredParser& parser = versions.parser(kOld);
   std::vector<std::string> names = variable_names(terms, parser);
   for (const Input& input : parser.inputs) {
-    if (input.kind == Input::Kind::control_plane) {
-      vocabulary.value_sets.emplace(Symbol::variable(kOld, input.variable),
-                                    input.name.substr(0, input.name.rfind('[')));
-    }
     names[input.variable] = input.name;
   }
   const std::vector<const Field*> fields = fields_by_variable(terms, parser);
