@@ -28,6 +28,7 @@ Cause cause_in_path(const Versions& versions, const Scene& scene, const Deadline
   Trails trails(versions, scene, deadline);
   // Other headers of the same size are no agreement, nor are other values of the outputs that the
   // scene sets differently. That is, unless every packet has them.
+  Agreement agreement(trails, trails.ends());
   Substitution at_end = trails.after(trails.ends());
   OutputSet validities;
   OutputSet telling;
@@ -35,12 +36,12 @@ Cause cause_in_path(const Versions& versions, const Scene& scene, const Deadline
     const Output& output = versions.outputs()[index];
     if (output.field().name == output.field().header) {
       validities.insert(index);
-    } else if (output.field().header.empty() && !trails.holds(at_end(output.agrees))) {
+    } else if (output.field().header.empty() && !trails.holds(at_end(output.agrees)) &&
+               agreement.with_same(values_of(versions, {index})) != kFalse) {
       telling.insert(index);
     }
   }
   telling.insert(validities.begin(), validities.end());
-  Agreement agreement(trails, trails.ends());
   Term agrees = kFalse;
   for (const OutputSet& outputs : {telling, validities, OutputSet()}) {
     agrees =

@@ -6,7 +6,7 @@ namespace leapcert::diff {
 namespace {
 
 constexpr size_t kMostRounds = 6;
-constexpr uint32_t kWidestNarrowed = 8;
+constexpr uint32_t kWidestNarrowed = 32;
 constexpr size_t kMostVisits = 2;      // of one state, whose choices count
 constexpr size_t kLargestChoice = 40;  // in terms: a larger test, such as a checksum's, says little
 
@@ -188,8 +188,13 @@ class Generaliser {
       return theirs.side != item.side && !tested_[item.side].contains(theirs.holds) &&
              !overlap(terms_, theirs.holds, item.holds);
     };
+    const auto is_of_same_bits = [&](const Item& theirs) {
+      return theirs.side != item.side && !tested_[item.side].contains(theirs.holds) &&
+             overlap(terms_, theirs.holds, item.holds);
+    };
     return item.round > 1 || tested_[other(item.side)].contains(item.holds) ||
-           !trails_.scene().walks[other(item.side)].end.accepted ||
+           (!trails_.scene().walks[other(item.side)].end.accepted &&
+            std::ranges::none_of(kept, is_of_same_bits)) ||
            !trails_.of(item.side)[item.step].inner_branches.empty() ||
            std::ranges::any_of(kept, is_apart);
   }

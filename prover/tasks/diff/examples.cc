@@ -38,7 +38,10 @@ std::optional<Scene> accepted_scene(const Versions& versions, const Problem& bas
   }
   std::vector<Term> agreeing;
   for (const size_t index : outputs_left_to(versions, cause, others)) {
-    agreeing.push_back(versions.outputs()[index].agrees);
+    // Those that it names were found on a packet with no more to show.
+    if (!cause.outputs.contains(index)) {
+      agreeing.push_back(versions.outputs()[index].agrees);
+    }
   }
   const Term all_agree = terms.all_of(agreeing);
   const Sided<Run> runs = replay(terms, base, *example);

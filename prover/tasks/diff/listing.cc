@@ -10,6 +10,7 @@ namespace leapcert::diff {
 namespace {
 
 constexpr size_t kMostEffects = 4;
+constexpr int kConflictsForLikeness = 1000;
 constexpr size_t kMostRenamesApart = 3;  // more share a line
 
 Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cause>& causes) {
@@ -47,6 +48,10 @@ void merge(Line& line, const Line& more) {
   for (const Side side : kSides) {
     append_new(line.change.states[side], more.change.states[side]);
   }
+  line.change.is_total = line.change.is_total || more.change.is_total;
+  if (line.change.is_total) {
+    line.change.outputs.clear();
+  }
   line.change.is_coarse = line.change.is_coarse || more.change.is_coarse;
   line.change.is_behind = line.change.is_behind && more.change.is_behind;
 }
@@ -60,21 +65,72 @@ bool read_alike(const Terms& terms, Term first, Term second) {
   return is_within_other(first, second) && is_within_other(second, first);
 }
 
-// "loses a", "loses b" is "loses a or b".
+std::string without_headers(const std::string& effect) {
+  return effect.substr(0, effect.find(", with "));
+}
+
+// Whether two lines tell of one cause: a test that only one version makes, whatever the other goes
+// on to do; or cases of one select with one effect.
+bool are_one(Terms& terms, const Line& known, const Line& added) {
+  const Condition& first = known.conditions[0];
+  const Condition& second = added.conditions[0];
+  if (first.anchor != second.anchor || first.fewer_bits_than != second.fewer_bits_than) {
+    return false;
+  }
+  const Deadline none;
+  const Term tests_differ = terms.bit_xor(first.lone_test, second.lone_test);
+  if (first.lone_test != kTrue &&
+      SatSolver(terms, none).solve({&tests_differ, 1}, kConflictsForLikeness) ==
+          Answer::unsatisfiable) {
+    return true;
+  }
+  return without_headers(known.effects[0]) == without_headers(added.effects[0]) &&
+         read_alike(terms, first.holds, second.holds);
+}
+
+// With the conjuncts that they have in common in front.
+Condition any_of(Terms& terms, const std::vector<Condition>& conditions) {
+  std::vector<Term> common = conjuncts_of(terms, conditions[0].holds);
+  for (const Condition& condition : conditions) {
+    const std::vector<Term> own = conjuncts_of(terms, condition.holds);
+    std::erase_if(common, [&](Term part) { return std::ranges::count(own, part) == 0; });
+  }
+  Term others = kFalse;
+  for (const Condition& condition : conditions) {
+    std::vector<Term> own = conjuncts_of(terms, condition.holds);
+    std::erase_if(own, [&](Term part) { return std::ranges::count(common, part) > 0; });
+    others = terms.bit_or(others, terms.all_of(own));
+  }
+  Condition any = conditions[0];
+  any.holds = terms.bit_and(terms.all_of(common), others);
+  return any;
+}
+
+// "loses a" and "loses b" are "loses a, or b". Other effects follow, each once.
 std::string effects_text(std::vector<std::string> effects) {
   std::ranges::sort(effects);
-  const std::string verb = effects[0].substr(0, effects[0].find(' ') + 1);
-  const bool is_one_verb = (verb == "gains " || verb == "loses ") &&
-                           std::ranges::all_of(effects, [&](const std::string& effect) {
-                             return effect.starts_with(verb);
-                           });
-  for (std::string& effect : effects) {
-    effect = is_one_verb && effects.size() > 1
-                 ? effect.substr(verb.size(), effect.find(';') - verb.size())
-                 : effect;
+  if (effects.size() == 1) {
+    return effects[0];
   }
-  return is_one_verb && effects.size() > 1 ? verb + list_text(effects, ", or ", kMostEffects)
-                                           : list_text(effects, "; or ", kMostEffects);
+  std::map<std::string, std::vector<std::string>> headers;  // by verb
+  std::vector<std::string> phrases;
+  for (const std::string& effect : effects) {
+    for (size_t from = 0; from < effect.size();) {
+      const size_t end = std::min(effect.find("; ", from), effect.size());
+      const std::string phrase = effect.substr(from, end - from);
+      const std::string verb = phrase.substr(0, phrase.find(' ') + 1);
+      if (verb == "gains " || verb == "loses ") {
+        add_once(headers[verb], phrase.substr(verb.size()));
+      } else {
+        add_once(phrases, without_headers(phrase));
+      }
+      from = end + 2;
+    }
+  }
+  for (const auto& [verb, names] : headers) {
+    phrases.insert(phrases.begin(), verb + list_text(names, ", or ", kMostEffects));
+  }
+  return list_text(phrases, "; ", kMostEffects);
 }
 
 // An output that only one version has is one change, wherever else it is written.
@@ -125,13 +181,7 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
   for (const Cause* cause : sorted) {
     Line line = line_of(versions, *cause, causes);
     const auto same = std::ranges::find_if(at_anchors, [&](const auto& known) {
-      const Condition& first = known.second->condition;
-      return first.anchor == cause->condition.anchor &&
-             first.fewer_bits_than == cause->condition.fewer_bits_than &&
-             ((known.first.change.what == line.change.what &&
-               read_alike(versions.terms(), first.holds, cause->condition.holds)) ||
-              (first.lone_test == cause->condition.lone_test && first.lone_test != kTrue)) &&
-             known.first.change.is_total == line.change.is_total;
+      return are_one(versions.terms(), known.first, line);
     });
     if (same != at_anchors.end()) {
       merge(same->first, line);
@@ -143,23 +193,21 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
   std::vector<Line> lines;
   const Deadline none;
   for (auto& [line, cause] : at_anchors) {
-    Condition any = cause->condition;
-    for (const Condition& condition : line.conditions) {
-      any.holds = versions.terms().bit_or(any.holds, condition.holds);
-    }
-    line.change.where = where_text(Trails(versions, cause->scene, none), any, none);
+    line.change.where = where_text(Trails(versions, cause->scene, none),
+                                   any_of(versions.terms(), line.conditions), none);
     line.change.what = effects_text(line.effects);
-    if (cause->whole && fold_into_first_write(versions, *cause, line, lines)) {
-      continue;
-    }
     const auto same = std::ranges::find_if(lines, [&, &line = line](const Line& known) {
-      return known.change.where == line.change.where && known.change.what == line.change.what &&
-             known.change.is_total == line.change.is_total;
+      return known.change.where == line.change.where && known.change.what == line.change.what;
     });
     if (same != lines.end()) {
       merge(*same, line);
-    } else {
+    } else if (!cause->whole || !fold_into_first_write(versions, *cause, line, lines)) {
       lines.push_back(std::move(line));
+    }
+  }
+  for (Line& line : lines) {
+    if (line.conditions.size() == 1 && line.change.where.starts_with(kPacketsThatReach)) {
+      line.change.where += routes_text(versions, line.conditions[0].anchor);
     }
   }
   std::ranges::stable_sort(lines, {}, [&](const Line& line) {

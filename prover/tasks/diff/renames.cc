@@ -36,11 +36,13 @@ size_t resemblance(std::string_view first, std::string_view second) {
 }
 
 // Of outputs that are all written alike: those whose names resemble each other; or all in their
-// order, if there are as many and that is no worse.
-NamePairs likeliest_pairs(const std::vector<std::string>& before, std::vector<std::string> after) {
+// order, if there are as many and that is no worse, and how they are written `is_telling`.
+NamePairs likeliest_pairs(const std::vector<std::string>& before, std::vector<std::string> after,
+                          bool is_telling) {
   NamePairs in_order;
   size_t score_in_order = 0;
-  for (size_t index = 0; before.size() == after.size() && index < before.size(); ++index) {
+  for (size_t index = 0; is_telling && before.size() == after.size() && index < before.size();
+       ++index) {
     in_order.emplace_back(before[index], after[index]);
     score_in_order += resemblance(before[index], after[index]);
   }
@@ -153,6 +155,12 @@ class Guesser {
         }
       }
     }
+    // An output that never changes has no variable.
+    for (const Field* field : lone_[side]) {
+      if (likeness == Likeness::same && field->header.empty() && terms.is_constant(field->value)) {
+        writes[field->name].emplace("", terms.width(field->value), field->value);
+      }
+    }
     std::map<Writes, std::vector<std::string>> units;
     for (const Field* field : lone_[side]) {
       if (const auto own = writes.find(unit_of(*field)); own != writes.end()) {
@@ -166,7 +174,10 @@ class Guesser {
     const auto fresh = units_of(kNew, likeness, taken);
     for (const auto& [writes, names] : units_of(kOld, likeness, taken)) {
       if (const auto found = fresh.find(writes); found != fresh.end()) {
-        std::ranges::copy(likeliest_pairs(names, found->second), std::back_inserter(pairs));
+        std::ranges::copy(
+            likeliest_pairs(names, found->second,
+                            !std::get<std::string>(*writes.begin()).empty() || writes.size() > 1),
+            std::back_inserter(pairs));
       }
     }
   }

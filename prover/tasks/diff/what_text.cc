@@ -169,6 +169,11 @@ class Effects {
       moved_.push_back({&field, bits});
       return;
     }
+    if (!field.header.empty() && is_from_packet(bits.left) &&
+        bits.right == at_start_(field.value)) {
+      add_once(plain_, field.header + " is no longer extracted here");
+      return;
+    }
     const std::optional<std::string> was = written_text(before);
     const std::optional<std::string> is = written_text(field);
     const bool is_recopied = is_from_packet(bits.left) && is_from_packet(bits.right);

@@ -48,40 +48,6 @@ std::string as_written_in(const std::string& label, std::string text) {
   return text;
 }
 
-// The selects that lead to a state of the old version, if they are few and plain.
-std::string routes_text(const Versions& versions, Target anchor, const Deadline& deadline) {
-  Terms& terms = versions.terms();
-  const std::vector<State>& states = versions.automaton(kOld).states;
-  std::vector<std::string> routes;
-  for (Target index = 0; index < states.size(); ++index) {
-    if (index == anchor || std::ranges::count(states[index].cases, anchor, &Case::target) == 0) {
-      continue;
-    }
-    const Way way(versions, kOld, index);
-    Substitution read = way.reader();
-    Vocabulary keys{{}, value_sets_of(versions.parser(kOld)), [](const Node&) { return "?"; }};
-    for (Field key : versions.notes(kOld, index).keys) {
-      key.value = read(key.value);
-      keys.fields.push_back(as_key(terms, std::move(key)));
-    }
-    Term taken = kFalse;
-    for (const auto& [target, condition] : branches_of(terms, states[index], read)) {
-      taken = target == anchor ? condition : taken;
-    }
-    // The checks that come before the select are passed.
-    std::vector<Term> tests = conjuncts_of(terms, taken);
-    std::erase_if(tests, [&](Term test) {
-      return condition_text(terms, test, keys, deadline).find('?') != std::string::npos;
-    });
-    add_once(routes, condition_text(terms, terms.all_of(tests), keys, deadline));
-    if (routes.back().empty() || routes.size() > kMostRoutes) {
-      return "";
-    }
-  }
-  const std::string text = list_text(routes, ", or ");
-  return text.empty() || text.size() > kLongestRoutes ? "" : " (" + text + ")";
-}
-
 // Whether no packet is accepted without coming there.
 bool is_on_every_path(const Automaton& automaton, Target state) {
   const std::vector<bool> reached = reachable_from(automaton, 0, {state});
@@ -154,6 +120,24 @@ Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
   }
   for (const Side side : {kNew, kOld}) {
     add_keys(side, SIZE_MAX, true);
+    for (const Passage& passage : trails.of(side)) {
+      for (const Extraction& read : versions.notes(side, passage.step.state).extractions) {
+        if (read.name.starts_with("lookahead") && read.width > 0) {
+          vocabulary.fields.push_back(as_key(
+              terms,
+              named("lookahead()", terms.leaf(kBits, passage.step.offset + read.offset, read.width),
+                    nullptr)));
+        }
+      }
+    }
+  }
+  // Two turns of a loop read two values into one field.
+  std::map<std::string, Term> tested;
+  for (Field& field : vocabulary.fields) {
+    if (overlap(terms, field.value, condition.holds) &&
+        tested.try_emplace(field.name, field.value).first->second != field.value) {
+      field.name = "the next " + field.name;
+    }
   }
   const LoweredParser& parser = versions.parser(kOld);
   std::vector<std::string> names = variable_names(terms, parser);
@@ -176,6 +160,42 @@ Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
   return vocabulary;
 }
 
+std::string routes_text(const Versions& versions, Target anchor) {
+  const Deadline deadline;
+  Terms& terms = versions.terms();
+  const std::vector<State>& states = versions.automaton(kOld).states;
+  std::vector<std::string> routes;
+  for (Target index = 0; index < states.size(); ++index) {
+    if (index == anchor || std::ranges::count(states[index].cases, anchor, &Case::target) == 0) {
+      continue;
+    }
+    const Way way(versions, kOld, index);
+    Substitution read = way.reader();
+    Vocabulary keys{{}, value_sets_of(versions.parser(kOld)), [](const Node&) { return "?"; }};
+    for (Field key : versions.notes(kOld, index).keys) {
+      key.value = read(key.value);
+      keys.fields.push_back(as_key(terms, std::move(key)));
+    }
+    Term taken = kFalse;
+    for (const auto& [target, condition] : branches_of(terms, states[index], read)) {
+      taken = target == anchor ? condition : taken;
+    }
+    // The checks that come before the select are passed.
+    std::vector<Term> tests = conjuncts_of(terms, taken);
+    std::erase_if(tests, [&](Term test) {
+      return condition_text(terms, test, keys, deadline).find('?') != std::string::npos;
+    });
+    add_once(routes, condition_text(terms, terms.all_of(tests), keys, deadline));
+    if (routes.back().empty() || routes.size() > kMostRoutes) {
+      return "";
+    }
+  }
+  const std::string text = list_text(routes, ", or ");
+  return text.empty() || text.size() > kLongestRoutes
+             ? ""
+             : " (" + as_written_in(versions.notes(kOld, anchor).label, text) + ")";
+}
+
 std::string where_text(const Trails& trails, const Condition& condition, const Deadline& deadline) {
   const Versions& versions = trails.versions();
   Terms& terms = versions.terms();
@@ -190,8 +210,7 @@ std::string where_text(const Trails& trails, const Condition& condition, const D
     return tests.empty() ? "every packet" : tests;
   }
   if (tests.empty()) {
-    return "packets that reach " + label +
-           as_written_in(label, routes_text(versions, condition.anchor, deadline));
+    return kPacketsThatReach + label;
   }
   // A test of a header that the state extracts says where it is by itself.
   const std::vector<Extraction>& extractions = versions.notes(kOld, condition.anchor).extractions;

@@ -12,6 +12,12 @@ Vocabulary vocabulary_of(const Trails& trails, const Condition& condition);
 // Which packets meet the condition. `trails` are of the scene that it was made from.
 std::string where_text(const Trails& trails, const Condition& condition, const Deadline& deadline);
 
+// How that starts, if the condition is only that a state is reached.
+inline constexpr const char* kPacketsThatReach = "packets that reach ";
+
+// The selects that lead to a state of the old version, in brackets, if they are few and plain.
+std::string routes_text(const Versions& versions, Target anchor);
+
 // What happens to `outputs` in the scene, and with `is_total` to the verdict and the offset.
 std::string what_text(Trails& trails, const Condition& condition, const OutputSet& outputs,
                       bool is_total);
