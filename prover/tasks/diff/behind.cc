@@ -64,12 +64,33 @@ Problem starting_at(const Versions& versions, Sided<Target> states, Sided<Store>
       value = {value.width(), 0};
     }
   }
+  // What the headers hold is free, since a state may branch on one that was read before it.
   Problem problem = versions.problem();
+  std::set<Symbol> free;
+  Evaluator at_start = store_evaluator(terms, stores.left, stores.right);
+  for (const Output& output : versions.outputs()) {
+    const Field& field = output.field();
+    const Node& own = terms[field.value];
+    if (output.is_lone() || field.header.empty() || field.name == field.header ||
+        own.op != Op::leaf ||
+        std::ranges::count(problem.claim.shared, own.symbol.index, &SharedPair::right) > 0 ||
+        !at_start.holds(field.present)) {
+      continue;
+    }
+    if (const Node& partner = terms[versions.in_step(own.symbol)];
+        partner.op == Op::leaf && partner.symbol.side == kOld &&
+        std::ranges::count(problem.claim.shared, partner.symbol.index, &SharedPair::left) == 0) {
+      problem.claim.shared.push_back({partner.symbol.index, own.symbol.index});
+      free.insert({partner.symbol, own.symbol});
+    }
+  }
   for (const Side side : kSides) {
     std::set<uint32_t> assigned;  // the others are inputs, and stay free
     for (const State& state : problem.automata[side].states) {
       for (const Assignment& assignment : state.assignments) {
-        assigned.insert(assignment.variable);
+        if (!free.contains(Symbol::variable(side, assignment.variable))) {
+          assigned.insert(assignment.variable);
+        }
       }
     }
     State& start = problem.automata[side].states[0];
@@ -81,6 +102,12 @@ Problem starting_at(const Versions& versions, Sided<Target> states, Sided<Store>
     start.cases = {{kTrue, states[side]}};
   }
   return problem;
+}
+
+void share_inputs(const Claim& claim, Counterexample& example) {
+  for (const SharedPair& pair : claim.shared) {
+    example.stores.right[pair.right] = example.stores.left[pair.left];
+  }
 }
 
 // The whole packet for an example from such a start.
@@ -97,9 +124,7 @@ Counterexample joined(const Versions& versions, const Arrived& before,
       whole.stores.left[index] = needed;
     }
   }
-  for (const SharedPair& pair : versions.problem().claim.shared) {
-    whole.stores.right[pair.right] = whole.stores.left[pair.left];
-  }
+  share_inputs(versions.problem().claim, whole);
   whole.noise = {};
   return whole;
 }
@@ -162,6 +187,33 @@ class Restarter {
                : std::nullopt;
   }
 
+  // One that meets the condition in a whole run, and on which the versions differ.
+  std::optional<Counterexample> packet_for(const Cause& cause, const Arrived& before) const {
+    Terms& terms = versions_.terms();
+    const Problem& problem = versions_.problem();
+    const auto shows = [&](const Counterexample& example) {
+      const Sided<Run> runs = replay(terms, problem, example);
+      return find_breach(terms, problem.claim, runs.left, runs.right) != Breach::none &&
+             is_met(terms, old_, cause.condition, example.packet, example.stores.left);
+    };
+    Counterexample whole =
+        joined(versions_, before, (cause.shown ? *cause.shown : cause.scene).example);
+    if (shows(whole)) {
+      return whole;
+    }
+    // The way there may rest on bits that the rest of the packet changed.
+    const std::optional<Counterexample> found =
+        accepted_by(terms, passing_through(terms, old_, cause.condition, {}), problem.claim.unit,
+                    kTrue, deadline_);
+    if (!found) {
+      return std::nullopt;
+    }
+    whole.packet = found->packet;
+    whole.stores.left = found->stores.left;
+    share_inputs(problem.claim, whole);
+    return shows(whole) ? std::optional(whole) : std::nullopt;
+  }
+
   void restart_at(Target state) {
     const std::optional<Target> counterpart = counterpart_of(state);
     const std::optional<Arrived> before =
@@ -185,13 +237,7 @@ class Restarter {
           std::ranges::count(all_, cause.condition, &Cause::condition) > 0) {
         continue;
       }
-      Counterexample whole =
-          joined(versions_, *before, (cause.accepted ? *cause.accepted : cause.scene).example);
-      const Sided<Run> runs = replay(versions_.terms(), versions_.problem(), whole);
-      if (find_breach(versions_.terms(), versions_.problem().claim, runs.left, runs.right) !=
-              Breach::none &&
-          is_met(versions_.terms(), old_, cause.condition, whole.packet, whole.stores.left)) {
-        cause.whole = std::move(whole);
+      if ((cause.whole = packet_for(cause, *before))) {
         all_.push_back(std::move(cause));
       }
     }

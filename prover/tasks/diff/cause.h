@@ -10,7 +10,7 @@ struct Cause {
   bool is_total = false;  // it excuses the verdict, the offset and every output
   OutputSet outputs;      // otherwise, those that it excuses
   Scene scene;
-  std::optional<Scene> accepted = {};  // one that shows more, since both versions accept
+  std::optional<Scene> shown = {};  // one that shows more, such as one in which both accept
   // If the scene is of runs that start in the middle: a whole packet that gets there.
   std::optional<Counterexample> whole = {};
 };

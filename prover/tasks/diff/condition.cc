@@ -51,11 +51,12 @@ void narrow_to_survivors(Trails& trails, const Agreement& agreement, Condition& 
 
 class Generaliser {
  public:
-  Generaliser(Trails& trails, Sided<size_t> steps, Term agreement)
+  Generaliser(Trails& trails, Sided<size_t> steps, const Agreement& explored, Term agreement)
       : trails_(trails),
         versions_(trails.versions()),
         terms_(versions_.terms()),
         steps_(steps),
+        explored_(explored),
         agreement_(agreement) {
     for (const Side side : kSides) {
       list_items(side);
@@ -73,6 +74,7 @@ class Generaliser {
     }
     if (!meets_agreement(kept)) {
       widen(kept);
+      drop_common_checks(kept);
     } else if (const std::optional<Side> side = short_side(); side && !is_before_loop) {
       kept = items_;
       std::erase_if(kept, [&](const Item& item) { return item.side != *side; });
@@ -83,6 +85,13 @@ class Generaliser {
     }
     for (const Item& item : kept) {
       condition.steps[item.side] = std::max(condition.steps[item.side], item.step + 1);
+      const auto is_lone = [&](Term leaf) {
+        return !explored_.is_tested_by(other(item.side), terms_[leaf]);
+      };
+      if (std::ranges::any_of(leaves_of(terms_, {&item.holds, 1}), is_lone)) {
+        const Step& step = trails_.of(item.side)[item.step].step;
+        condition.lone_case = {item.side, step.state, step.target};
+      }
     }
     condition.is_coarse =
         std::erase_if(kept, [&](const Item& item) { return !is_testable(terms_, item.holds); }) > 0;
@@ -210,12 +219,28 @@ class Generaliser {
         continue;
       }
       // A length from the packet is a branch for each of its values.
-      Term wider = own;
+      Term wider = kFalse;
       for (const Term branch : trails_.of(kept[index].side)[kept[index].step].inner_branches) {
         kept[index].holds = branch;
         wider = meets_agreement(kept) ? wider : terms_.bit_or(wider, branch);
       }
-      kept[index].holds = wider;
+      kept[index].holds = trails_.holds(wider) ? wider : terms_.bit_or(own, wider);
+    }
+  }
+
+  // Within the tests of an `if`: that a stack has room, say.
+  void drop_common_checks(std::vector<Item>& kept) {
+    for (Item& item : kept) {
+      if (trails_.of(item.side)[item.step].inner_branches.empty()) {
+        continue;
+      }
+      std::vector<Term> parts = conjuncts_of(terms_, item.holds);
+      for (size_t index = parts.size(); index-- > 0 && parts.size() > 1;) {
+        const Term own = std::exchange(parts[index], kTrue);
+        item.holds = terms_.all_of(parts);
+        parts[index] = meets_agreement(kept) ? own : kTrue;
+      }
+      item.holds = terms_.all_of(parts);
     }
   }
 
@@ -223,6 +248,7 @@ class Generaliser {
   const Versions& versions_;
   Terms& terms_;
   const Sided<size_t> steps_;
+  const Agreement& explored_;
   const Term agreement_;
   std::vector<Item> items_;
   Sided<std::set<Term>> tested_;
@@ -267,13 +293,10 @@ Condition condition_for(Trails& trails, Sided<size_t> steps, const Agreement& ag
     condition.is_coarse = trails.may_hold({&agrees, 1});
     return condition;
   }
-  condition = Generaliser(trails, steps, agrees).run();
+  condition = Generaliser(trails, steps, agreement, agrees).run();
   if (!trails.scene().both_accept() && !condition.fewer_bits_than) {
     narrow_to_survivors(trails, agreement, condition);
   }
-  condition.lone_test = trails.with_values(condition.holds, [&](const Node& leaf) {
-    return agreement.is_tested_by(kOld, leaf) && agreement.is_tested_by(kNew, leaf);
-  });
   return condition;
 }
 

@@ -19,8 +19,9 @@ struct Condition {
   bool is_coarse = false;
   Sided<size_t> steps = {0, 0};  // of the scene, whose choices it rests on
   bool is_rekeyed = false;       // the anchor branches on other bits than it did
-  // The part that tests what only one version does. Causes at one anchor with the same are one.
-  Term lone_test = kTrue;
+  // The last case that it rests on, of those that test what the other version does not: its side,
+  // state and target. Causes at one anchor with the same are one.
+  std::optional<std::tuple<Side, Target, Target>> lone_case = {};
 };
 
 // For a difference within the first `steps` of the scene, and none where `agrees` holds.

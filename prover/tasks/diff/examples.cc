@@ -8,6 +8,7 @@ namespace leapcert::diff {
 namespace {
 
 constexpr double kSecondsForExample = 2;
+constexpr uint32_t kRoomUnits = 256;
 
 // One that both automata accept, and that breaks `on_accept`.
 std::optional<Counterexample> accepted_by_both(Terms& terms, Problem problem, Term on_accept,
@@ -32,7 +33,9 @@ std::optional<Scene> accepted_scene(const Versions& versions, const Problem& bas
   }
   std::vector<Condition> avoided;
   for (const Cause& one : others) {
-    if (one.is_total && one.condition != cause.condition) {
+    const bool is_sibling = one.condition.anchor == cause.condition.anchor;
+    if ((is_sibling ? one.condition.holds != kTrue : one.is_total) &&
+        one.condition != cause.condition) {
       avoided.push_back(one.condition);
     }
   }
@@ -66,6 +69,25 @@ std::optional<Scene> accepted_scene(const Versions& versions, const Problem& bas
   Scene scene = last_scene(versions, base, *example, shows);
   const Sided<Run> whole = replay(terms, base, *example);
   return shows(scene) && find_breach(terms, base.claim, whole.left, whole.right) != Breach::none
+             ? std::optional(std::move(scene))
+             : std::nullopt;
+}
+
+// For a scene in which one version only runs out of bits: the same with room to go on.
+std::optional<Scene> longer_scene(const Versions& versions, const Problem& base,
+                                  const Cause& cause) {
+  if (!cause.scene.walks.left.ran_out() && !cause.scene.walks.right.ran_out()) {
+    return std::nullopt;
+  }
+  Counterexample example = cause.scene.example;
+  example.packet = example.packet.followed_by({kRoomUnits * base.claim.unit, 0});
+  const auto shows = [&](const Scene& scene) {
+    return scene.anchor() == cause.condition.anchor && scene.differs_in_path();
+  };
+  const Sided<Run> whole = replay(versions.terms(), base, example);
+  Scene scene = last_scene(versions, base, example, shows);
+  return shows(scene) &&
+                 find_breach(versions.terms(), base.claim, whole.left, whole.right) != Breach::none
              ? std::optional(std::move(scene))
              : std::nullopt;
 }
@@ -131,7 +153,8 @@ void try_on_packets(const Versions& versions, const Problem& base, std::vector<C
   for (Cause& cause : std::span(causes).subspan(first)) {
     try {
       if (cause.is_total && !cause.condition.fewer_bits_than) {
-        cause.accepted = accepted_scene(versions, base, cause, causes, soon(deadline));
+        cause.shown = accepted_scene(versions, base, cause, causes, soon(deadline));
+        cause.shown = cause.shown ? cause.shown : longer_scene(versions, base, cause);
       } else if (!cause.is_total && !cause.condition.is_coarse) {
         cause.condition.is_coarse = spares_a_packet(versions, base, cause, soon(deadline));
       }

@@ -10,12 +10,11 @@ namespace leapcert::diff {
 namespace {
 
 constexpr size_t kMostEffects = 4;
-constexpr int kConflictsForLikeness = 1000;
 constexpr size_t kMostRenamesApart = 3;  // more share a line
 
 Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cause>& causes) {
   const Deadline none;
-  const std::optional<Scene>& better = cause.accepted;
+  const std::optional<Scene>& better = cause.shown;
   Trails found(versions, cause.scene, none);
   Trails shown(versions, better ? *better : cause.scene, none);
   Line line{{}, {cause.condition}, cause.whole.value_or(shown.scene().example)};
@@ -23,6 +22,14 @@ Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cau
   change.what = what_text(shown, cause.condition,
                           cause.is_total ? outputs_left_to(versions, cause, causes) : cause.outputs,
                           cause.is_total);
+  // It was found as a change of outputs, and only then seen to turn some packets.
+  if (cause.is_total && !cause.outputs.empty() && cause.scene.both_accept()) {
+    const std::string turn = change.what.substr(0, change.what.find(';'));
+    change.what = what_text(found, {}, cause.outputs, false);
+    if (turn.starts_with("gains ") || turn.starts_with("loses ")) {
+      change.what += fmt::format("; may {}{}", turn.substr(0, 4), turn.substr(5));
+    }
+  }
   // A packet may always be too short for more headers, but any other verdict is news.
   if (const auto& [before, after] = cause.scene.walks;
       better && !cause.scene.both_accept() && !before.ran_out() && !after.ran_out()) {
@@ -71,17 +78,13 @@ std::string without_headers(const std::string& effect) {
 
 // Whether two lines tell of one cause: a test that only one version makes, whatever the other goes
 // on to do; or cases of one select with one effect.
-bool are_one(Terms& terms, const Line& known, const Line& added) {
+bool are_one(const Terms& terms, const Line& known, const Line& added) {
   const Condition& first = known.conditions[0];
   const Condition& second = added.conditions[0];
   if (first.anchor != second.anchor || first.fewer_bits_than != second.fewer_bits_than) {
     return false;
   }
-  const Deadline none;
-  const Term tests_differ = terms.bit_xor(first.lone_test, second.lone_test);
-  if (first.lone_test != kTrue &&
-      SatSolver(terms, none).solve({&tests_differ, 1}, kConflictsForLikeness) ==
-          Answer::unsatisfiable) {
+  if (first.lone_case && first.lone_case == second.lone_case) {
     return true;
   }
   return without_headers(known.effects[0]) == without_headers(added.effects[0]) &&
@@ -206,7 +209,8 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
     }
   }
   for (Line& line : lines) {
-    if (line.conditions.size() == 1 && line.change.where.starts_with(kPacketsThatReach)) {
+    if (line.conditions.size() == 1 && !line.change.is_coarse &&
+        line.change.where.starts_with(kPacketsThatReach)) {
       line.change.where += routes_text(versions, line.conditions[0].anchor);
     }
   }

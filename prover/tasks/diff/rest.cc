@@ -175,7 +175,9 @@ Automaton passing_through(Terms& terms, const Automaton& automaton, const Condit
       option.target = option.target == kAccept ? kReject : option.target;
     }
   }
-  std::vector<std::pair<Condition, Target>> tests = {{wanted, wanted.anchor + count}};
+  const Target met =
+      editor.add_state({"met", 0, 0, 0, false, {}, {{kTrue, wanted.anchor + count}}});
+  std::vector<std::pair<Condition, Target>> tests = {{wanted, met}};
   for (Condition condition : avoided) {
     if (condition.anchor != wanted.anchor) {
       tests.emplace_back(condition, kReject);

@@ -48,6 +48,7 @@ class Effects {
  public:
   Effects(Trails& trails, const Condition& condition)
       : trails_(trails),
+        is_rekeyed_(condition.is_rekeyed),
         terms_(trails.versions().terms()),
         vocabulary_(vocabulary_of(trails, condition)),
         at_start_(trails.after({0, 0})),
@@ -87,10 +88,10 @@ class Effects {
     if (!lost.empty()) {
       all.push_back("loses " + names_text(lost));
     }
-    // What lies behind another header is at another offset as a matter of course.
-    const bool tells_values = all.empty() || (moved_.empty() && other_.size() <= 1);
-    if (!moved_.empty() && all.empty()) {
-      all.push_back(moves_text());
+    // Much follows from another header as a matter of course, and is not told.
+    const bool has_same_headers = all.empty();
+    if (!moved_.empty() && (has_same_headers || is_rekeyed_)) {
+      all.insert(all.begin(), moves_text());
     }
     if (added_.size() > 2) {
       all.push_back("new outputs " + list_text(added_, ", ", kMostNewOutputs));
@@ -102,7 +103,11 @@ class Effects {
     }
     all.insert(all.end(), plain_.begin(), plain_.end());
 
-    if (!other_.empty() && tells_values) {
+    if (!has_same_headers) {
+      return all;
+    }
+    all.insert(all.end(), unset_.begin(), unset_.end());
+    if (!other_.empty()) {
       all.push_back(with_verb(other_, "has another value", "have other values"));
     }
     if (!calls_.empty()) {
@@ -144,8 +149,27 @@ class Effects {
     return is_plain ? std::optional(text) : std::nullopt;
   }
 
+  // For an output that only one side has: the other's of that name, if it has another width.
+  const Field* namesake_of(const Output& output) const {
+    for (const Output& other : trails_.versions().outputs()) {
+      if (other.is_lone() && other.field().name == output.field().name &&
+          terms_.width(other.field().value) != terms_.width(output.field().value)) {
+        return &other.field();
+      }
+    }
+    return nullptr;
+  }
+
   void add_value(const Output& output) {
     const Field& field = output.field();
+    if (const Field* namesake = output.is_lone() ? namesake_of(output) : nullptr) {
+      if (output.fields.right) {
+        plain_.push_back(fmt::format("{} now has {}, not {}", field.name,
+                                     counted(terms_.width(field.value), "bit"),
+                                     terms_.width(namesake->value)));
+      }
+      return;
+    }
     if (!output.fields.right) {
       removed_.push_back(field.name);
       return;
@@ -180,7 +204,7 @@ class Effects {
     if (is_recopied && !moved_.empty()) {
       other_.push_back(field.name);
     } else if (bits.right == at_start_(field.value) && !terms_.is_constant(bits.right)) {
-      plain_.push_back(fmt::format("{} is no longer set{}", field.name, was ? " to " + *was : ""));
+      unset_.push_back(fmt::format("{} is no longer set{}", field.name, was ? " to " + *was : ""));
     } else if (is && is != was) {
       plain_.push_back(fmt::format(
           "{} is now {}{}", field.name, *is,
@@ -242,6 +266,7 @@ class Effects {
   }
 
   Trails& trails_;
+  const bool is_rekeyed_;
   Terms& terms_;
   const Vocabulary vocabulary_;
   Substitution at_start_;
@@ -254,6 +279,7 @@ class Effects {
   std::vector<std::string> added_in_full_;
   std::vector<std::string> removed_;
   std::vector<std::string> plain_;
+  std::vector<std::string> unset_;
   std::set<std::pair<std::string, std::string>> merged_;  // a header, and one that has its bits
   std::vector<Move> moved_;
   std::vector<std::string> other_;

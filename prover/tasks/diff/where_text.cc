@@ -110,9 +110,15 @@ Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
       for (const Passage& passage : trails.of(side)) {
         for (const auto& [variable, value] : passage.values) {
           const Field* field = fields[variable];
+          const bool is_of_stack =
+              field != nullptr && field->header.ends_with("[0]") && terms[value].op == Op::choice;
+          const Term bits = is_of_stack ? terms[value].operands[1] : value;
           if (field != nullptr && field->header.empty() != of_headers &&
-              terms[value].op == Op::leaf && terms[value].symbol == kBits) {
-            vocabulary.fields.push_back(named(field->name, value, field));
+              terms[bits].op == Op::leaf && terms[bits].symbol == kBits) {
+            std::string name = field->name;
+            vocabulary.fields.push_back(
+                named(is_of_stack ? name.replace(field->header.size() - 3, 3, ".last") : name, bits,
+                      field));
           }
         }
       }
