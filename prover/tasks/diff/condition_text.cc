@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "prover/base/text.h"
-#include "prover/core/evaluate.h"
 #include "prover/core/rewrite.h"
 #include "prover/engine/solver/sat_solver.h"
 #include "prover/tasks/diff/expression_text.h"
@@ -300,13 +299,15 @@ class Writer {
         add_once(keys, holder ? vocabulary_.fields[*holder].name : name_of(leaf).value_or(""));
       }
     }
-    if (sets.size() != 1) {
+    const Term if_empty = Substitution(terms_, [&](Term leaf) {
+      return vocabulary_.value_sets.contains(terms_[leaf].symbol)
+                 ? terms_.constant(terms_.width(leaf), 0)
+                 : leaf;
+    })(condition);
+    if (sets.size() != 1 || !terms_.is_constant(if_empty)) {
       return std::nullopt;
     }
-    const bool holds_if_empty = Evaluator(terms_, [](const Node& leaf) {
-                                  return BitVector(leaf.width, 0);
-                                }).holds(condition);
-    return fmt::format("{} {} value set {}", list_text(keys), holds_if_empty ? "not in" : "in",
+    return fmt::format("{} {} value set {}", list_text(keys), if_empty == kTrue ? "not in" : "in",
                        sets[0]);
   }
 

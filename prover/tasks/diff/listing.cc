@@ -91,7 +91,8 @@ bool are_one(const Terms& terms, const Line& known, const Line& added) {
          read_alike(terms, first.holds, second.holds);
 }
 
-// With the conjuncts that they have in common in front.
+// With the conjuncts that they have in common in front; and only those, if the others are not the
+// cases of one select.
 Condition any_of(Terms& terms, const std::vector<Condition>& conditions) {
   std::vector<Term> common = conjuncts_of(terms, conditions[0].holds);
   for (const Condition& condition : conditions) {
@@ -99,13 +100,16 @@ Condition any_of(Terms& terms, const std::vector<Condition>& conditions) {
     std::erase_if(common, [&](Term part) { return std::ranges::count(own, part) == 0; });
   }
   Term others = kFalse;
+  bool are_cases = true;
   for (const Condition& condition : conditions) {
     std::vector<Term> own = conjuncts_of(terms, condition.holds);
     std::erase_if(own, [&](Term part) { return std::ranges::count(common, part) > 0; });
+    are_cases = are_cases && (others == kFalse || read_alike(terms, others, terms.all_of(own)));
     others = terms.bit_or(others, terms.all_of(own));
   }
   Condition any = conditions[0];
-  any.holds = terms.bit_and(terms.all_of(common), others);
+  any.is_coarse = !are_cases && !common.empty();
+  any.holds = terms.bit_and(terms.all_of(common), any.is_coarse ? kTrue : others);
   return any;
 }
 
@@ -196,8 +200,9 @@ std::vector<Line> lines_of(const Versions& versions, const std::vector<Cause>& c
   std::vector<Line> lines;
   const Deadline none;
   for (auto& [line, cause] : at_anchors) {
-    line.change.where = where_text(Trails(versions, cause->scene, none),
-                                   any_of(versions.terms(), line.conditions), none);
+    const Condition any = any_of(versions.terms(), line.conditions);
+    line.change.where = where_text(Trails(versions, cause->scene, none), any, none);
+    line.change.is_coarse = line.change.is_coarse || any.is_coarse;
     line.change.what = effects_text(line.effects);
     const auto same = std::ranges::find_if(lines, [&, &line = line](const Line& known) {
       return known.change.where == line.change.where && known.change.what == line.change.what;

@@ -46,8 +46,9 @@ std::string verdict_text(const Versions& versions, const Scene& scene) {
 // What happens to the outputs of a packet that both versions accept.
 class Effects {
  public:
-  Effects(Trails& trails, const Condition& condition)
+  Effects(Trails& trails, const Condition& condition, bool is_total)
       : trails_(trails),
+        is_total_(is_total),
         is_rekeyed_(condition.is_rekeyed),
         terms_(trails.versions().terms()),
         vocabulary_(vocabulary_of(trails, condition)),
@@ -62,6 +63,7 @@ class Effects {
          !trails_.holds(at_start_(output.agrees)))) {
       return;
     }
+    told_groups_.insert(output.group);
     const Field& field = output.field();
     if (output.is_call) {
       add_once(calls_, output.group);
@@ -74,6 +76,8 @@ class Effects {
       add_value(output);
     }
   }
+
+  bool has_told_of(const Output& output) const { return told_groups_.contains(output.group); }
 
   std::vector<std::string> phrases() const {
     std::vector<std::string> all;
@@ -88,9 +92,10 @@ class Effects {
     if (!lost.empty()) {
       all.push_back("loses " + names_text(lost));
     }
-    // Much follows from another header as a matter of course, and is not told.
+    // Much follows from another header as a matter of course. Where nothing is claimed of the
+    // outputs, that is not told.
     const bool has_same_headers = all.empty();
-    if (!moved_.empty() && (has_same_headers || is_rekeyed_)) {
+    if (!moved_.empty() && (has_same_headers || is_rekeyed_ || !is_total_)) {
       all.insert(all.begin(), moves_text());
     }
     if (added_.size() > 2) {
@@ -103,7 +108,7 @@ class Effects {
     }
     all.insert(all.end(), plain_.begin(), plain_.end());
 
-    if (!has_same_headers) {
+    if (!has_same_headers && is_total_) {
       return all;
     }
     all.insert(all.end(), unset_.begin(), unset_.end());
@@ -266,6 +271,7 @@ class Effects {
   }
 
   Trails& trails_;
+  const bool is_total_;
   const bool is_rekeyed_;
   Terms& terms_;
   const Vocabulary vocabulary_;
@@ -275,6 +281,7 @@ class Effects {
   std::vector<std::string> gained_;
   std::vector<std::string> lost_;
   std::set<std::string> told_headers_;
+  std::set<std::string> told_groups_;
   std::vector<std::string> added_;
   std::vector<std::string> added_in_full_;
   std::vector<std::string> removed_;
@@ -322,7 +329,7 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
     phrases.push_back(verdict_text(trails.versions(), scene));
     return list_text(phrases, "; ");
   }
-  Effects effects(trails, condition);
+  Effects effects(trails, condition, is_total);
   // What happens to headers explains what happens to their fields, and that to metadata.
   std::vector<const Output*> sorted;
   std::ranges::transform(outputs, std::back_inserter(sorted),
@@ -334,6 +341,16 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
     effects.add(*output);
   }
   append_new(phrases, effects.phrases());
+  // The proof of the rest leaves these out too, though this packet does not show why.
+  std::vector<std::string> untold;
+  for (const Output* output : sorted) {
+    if (!is_total && !effects.has_told_of(*output)) {
+      add_once(untold, output->group);
+    }
+  }
+  if (!untold.empty()) {
+    phrases.push_back(names_text(untold) + " may change");
+  }
   const int64_t later = int64_t{scene.walks.right.end.offset} - scene.walks.left.end.offset;
   const auto explains_offset = [](const std::string& phrase) {
     return phrase.starts_with("gains ") || phrase.starts_with("loses ");
