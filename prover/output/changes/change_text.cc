@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "prover/base/text.h"
 #include "prover/output/changes/change_words.h"
 #include "prover/output/changes/forms.h"

@@ -1,5 +1,7 @@
 #include "prover/output/changes/change_words.h"
 
+#include <fmt/format.h>
+
 #include "prover/base/text.h"
 
 namespace leapcert {
