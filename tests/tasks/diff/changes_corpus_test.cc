@@ -106,7 +106,7 @@ TEST_SUITE("corpus") {
     for (const std::string& row : std::span(rows).subspan(1)) {
       const std::vector<std::string> cells = split_at(row, "\t");
       const diff::DiffResult result =
-          diff::diff(diff_request({folder / cells.at(1), folder / cells.at(2)}));
+          diff_or_give_up(diff_request({folder / cells.at(1), folder / cells.at(2)}));
       INFO(cells[0], " ", text_of(result));
       for (const std::string& pattern : split_at(cells.at(3), " ;; ")) {
         CHECK_MESSAGE(mentions(result, pattern), pattern);
@@ -128,7 +128,7 @@ TEST_SUITE("corpus") {
           const RandomCommit commit = random_commit(text, scratch, random);
           INFO(fmt::format("seed {}:\n{}", seed, fmt::join(commit.edits, "\n")));
           diff::DiffResult result;
-          CHECK_NOTHROW(result = diff::diff(commit.request));
+          CHECK_NOTHROW(result = diff_or_give_up(commit.request));
           INFO(text_of(result));
           check_evidence(result);
           const Sampled sampled = run_random_packets(result, random, 20);

@@ -73,8 +73,10 @@ void check_packet_shows(const Task& task, const Change& change) {
   INFO("the change: ", change.where, " | ", change.what);
   CHECK_FALSE(change.places.empty());
   if (!change.example) {
-    const bool is_of_a_name = std::regex_search(change.what, std::regex("renamed|opposite"));
-    CHECK(is_of_a_name);
+    // A change of name only says what is compared with what, and so excuses no difference.
+    CHECK(change.packet.has_value());
+    CHECK_FALSE(change.is_total);
+    CHECK(change.outputs.empty());
     return;
   }
   const certchecker::Valid valid = certchecker::check_certificate(change.certificate);
@@ -110,6 +112,12 @@ std::string unexplained_by(const ParserDiff& parser, const Counterexample& examp
 Request diff_request(std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), "prove");
   return parse_prove_command(arguments).value().request;
+}
+
+diff::DiffResult diff_or_give_up(const Request& request) {
+  ProveOptions options;
+  options.timeout_seconds = 120;
+  return diff::diff(request, options);
 }
 
 std::vector<std::string> lines_of(const diff::DiffResult& result) {

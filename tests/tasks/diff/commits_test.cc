@@ -96,7 +96,7 @@ std::string write_version(const ScratchDir& scratch, const Commit& commit, bool 
 
 diff::DiffResult diff_of(const Commit& commit) {
   const ScratchDir scratch;
-  return diff::diff(
+  return diff_or_give_up(
       diff_request({write_version(scratch, commit, false), write_version(scratch, commit, true)}));
 }
 
