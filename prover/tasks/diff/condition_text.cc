@@ -81,7 +81,7 @@ class Writer {
     if (std::optional<std::string> tests = as_tests(condition)) {
       return *tests;
     }
-    std::vector<Term> parts = without_implied(conjuncts_of(terms_, condition));
+    std::vector<Term> parts = without_implied(with_lookups_whole(conjuncts_of(terms_, condition)));
     if (parts.size() > 1) {
       return joined_parts(parts);
     }
@@ -89,7 +89,8 @@ class Writer {
       return *lookup;
     }
     std::vector<Term> failures = without_implied(conjuncts_of(terms_, terms_.bit_not(parts[0])));
-    if (failures.size() == 1 || failures.size() > kMostAlternatives) {
+    if (failures.size() == 1 || conjuncts_of(terms_, parts[0]).size() > 1 ||
+        failures.size() > kMostAlternatives) {
       return as_expression(parts[0]);
     }
     std::vector<std::string> alternatives;
@@ -109,6 +110,27 @@ class Writer {
  private:
   bool may_hold(const std::vector<Term>& conditions) {
     return solver_.may_hold(conditions, kConflictsPerQuestion);
+  }
+
+  // A lookup in a set of one entry is a conjunction itself.
+  std::vector<Term> with_lookups_whole(const std::vector<Term>& conjuncts) {
+    std::map<std::string, Term> lookups;
+    std::vector<Term> parts;
+    for (const Term conjunct : conjuncts) {
+      const std::set<Symbol> symbols = symbols_of(terms_, {&conjunct, 1});
+      const auto set = std::ranges::find_if(
+          vocabulary_.value_sets, [&](const auto& named) { return symbols.contains(named.first); });
+      if (set == vocabulary_.value_sets.end()) {
+        parts.push_back(conjunct);
+      } else {
+        Term& lookup = lookups.try_emplace(set->second, kTrue).first->second;
+        lookup = terms_.bit_and(lookup, conjunct);
+      }
+    }
+    for (const auto& [name, lookup] : lookups) {
+      parts.push_back(lookup);
+    }
+    return parts;
   }
 
   std::vector<Term> without_implied(std::vector<Term> parts) {

@@ -289,12 +289,21 @@ std::vector<Line> lines_of_names(const Versions& versions, const NamePairs& mapp
       // The line stands without a packet.
     }
   }
-  while (lines.size() > 1 && found.size() > kMostRenamesApart) {
-    lines[0].change.what += "; " + lines[1].change.what;
-    merge(lines[0], lines[1]);
-    lines.erase(lines.begin() + 1);
+  std::vector<Line> joined;
+  std::map<std::string, size_t> by_new_name;  // a field of a header type is one in all instances
+  for (size_t index = 0; const auto& [name, renamed] : found) {
+    const std::string& fresh = renamed.names.right[0];
+    const auto [place, is_new] = by_new_name.try_emplace(
+        found.size() > kMostRenamesApart ? "" : fresh.substr(fresh.rfind('.') + 1), joined.size());
+    if (is_new) {
+      joined.push_back(std::move(lines[index]));
+    } else {
+      joined[place->second].change.what += "; " + lines[index].change.what;
+      merge(joined[place->second], lines[index]);
+    }
+    ++index;
   }
-  return lines;
+  return joined;
 }
 
 }  // namespace leapcert::diff

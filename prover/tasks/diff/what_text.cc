@@ -293,6 +293,38 @@ class Effects {
   std::vector<std::string> calls_;
 };
 
+// The errors of the checks that one side makes in the source state of its anchor.
+std::set<std::string> checks_at_anchor(const Trails& trails, Side side) {
+  const Versions& versions = trails.versions();
+  const std::vector<State>& states = versions.automaton(side).states;
+  const std::string& label = versions.notes(side, trails.of(side)[0].step.state).label;
+  std::set<std::string> errors;
+  for (Target index = 0; index < states.size(); ++index) {
+    const StateNotes& notes = versions.notes(side, index);
+    for (size_t option = 0; notes.label == label && option < notes.case_labels.size(); ++option) {
+      const Target target = states[index].cases[option].target;
+      if (notes.case_labels[option].starts_with("verify") && !is_finished(target)) {
+        errors.insert(states[target].name.substr(states[target].name.find('.') + 1));
+      }
+    }
+  }
+  return errors;
+}
+
+// Where every packet at a state changes, none can show a second change there by itself.
+void add_changed_checks(const Trails& trails, std::vector<std::string>& phrases) {
+  const Sided<std::set<std::string>> checks{checks_at_anchor(trails, kOld),
+                                            checks_at_anchor(trails, kNew)};
+  for (const Side side : kSides) {
+    for (const std::string& error : checks[side]) {
+      if (!checks[other(side)].contains(error)) {
+        phrases.push_back(
+            fmt::format("the state {} checks for {}", side == kNew ? "now" : "no longer", error));
+      }
+    }
+  }
+}
+
 std::string keys_text(const Trails& trails, Side side) {
   const auto first = std::ranges::find_if(
       trails.of(side), [](const Passage& passage) { return !passage.keys.empty(); });
@@ -365,6 +397,9 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
   if (phrases.size() > kMostPhrases) {
     phrases[kMostPhrases - 1] = fmt::format("and {} more", phrases.size() - kMostPhrases + 1);
     phrases.resize(kMostPhrases);
+  }
+  if (is_total && condition.holds == kTrue) {
+    add_changed_checks(trails, phrases);
   }
   return phrases.empty() ? "parsed differently" : list_text(phrases, "; ");
 }

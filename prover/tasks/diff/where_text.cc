@@ -29,8 +29,9 @@ std::map<Symbol, std::string> value_sets_of(const LoweredParser& parser) {
   std::map<Symbol, std::string> sets;
   for (const Input& input : parser.inputs) {
     if (input.kind == Input::Kind::control_plane) {
+      const std::string name = input.name.substr(0, input.name.rfind('['));
       sets.emplace(Symbol::variable(kOld, input.variable),
-                   input.name.substr(0, input.name.rfind('[')));
+                   name.substr(name.starts_with('.') ? 1 : 0));
     }
   }
   return sets;
@@ -188,8 +189,13 @@ std::string routes_text(const Versions& versions, Target anchor) {
     }
     // The checks that come before the select are passed.
     std::vector<Term> tests = conjuncts_of(terms, taken);
+    const auto is_named = [&](Term leaf) {
+      return keys.value_sets.contains(terms[leaf].symbol) ||
+             std::ranges::any_of(keys.fields,
+                                 [&](const Field& key) { return overlap(terms, key.value, leaf); });
+    };
     std::erase_if(tests, [&](Term test) {
-      return condition_text(terms, test, keys, deadline).find('?') != std::string::npos;
+      return !std::ranges::all_of(leaves_of(terms, {&test, 1}), is_named);
     });
     add_once(routes, condition_text(terms, terms.all_of(tests), keys, deadline));
     if (routes.back().empty() || routes.size() > kMostRoutes) {
@@ -197,7 +203,7 @@ std::string routes_text(const Versions& versions, Target anchor) {
     }
   }
   const std::string text = list_text(routes, ", or ");
-  return text.empty() || text.size() > kLongestRoutes
+  return text.empty() || text.size() > kLongestRoutes || text.find('?') != std::string::npos
              ? ""
              : " (" + as_written_in(versions.notes(kOld, anchor).label, text) + ")";
 }
