@@ -82,6 +82,7 @@ class Writer {
       return *tests;
     }
     std::vector<Term> parts = without_implied(with_lookups_whole(conjuncts_of(terms_, condition)));
+    drop_excluded_alternatives(parts);
     if (parts.size() > 1) {
       return joined_parts(parts);
     }
@@ -96,7 +97,7 @@ class Writer {
     std::vector<std::string> alternatives;
     alternatives.reserve(failures.size());
     for (const Term failure : failures) {
-      alternatives.push_back(text_of(terms_.bit_not(failure), false));
+      add_once(alternatives, text_of(terms_.bit_not(failure), false));
     }
     return fmt::format(fmt::runtime(is_outermost ? "{}" : "({})"), fmt::join(alternatives, " || "));
   }
@@ -110,6 +111,21 @@ class Writer {
  private:
   bool may_hold(const std::vector<Term>& conditions) {
     return solver_.may_hold(conditions, kConflictsPerQuestion);
+  }
+
+  // Within a part that is a disjunction, those that the other parts rule out.
+  void drop_excluded_alternatives(std::vector<Term>& parts) {
+    for (size_t index = 0; index < parts.size() && parts.size() > 1; ++index) {
+      std::vector<Term> failures = conjuncts_of(terms_, terms_.bit_not(parts[index]));
+      std::vector<Term> tried = parts;
+      const auto is_excluded = [&](Term failure) {
+        tried[index] = terms_.bit_not(failure);
+        return !may_hold(tried);
+      };
+      if (failures.size() > 1 && std::erase_if(failures, is_excluded) > 0) {
+        parts[index] = terms_.bit_not(terms_.all_of(failures));
+      }
+    }
   }
 
   // A lookup in a set of one entry is a conjunction itself.
