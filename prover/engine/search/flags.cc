@@ -65,6 +65,7 @@ class Residue {
       return std::nullopt;
     }
     std::vector<Term> operands;
+    operands.reserve(parts.size());
     for (const std::optional<Term>& part : parts) {
       operands.push_back(part ? *part : settled(node.operands[operands.size()], positive));
     }

@@ -44,6 +44,7 @@ class Quantities {
 
  private:
   void note(const Node& node);
+  void note_loads(const std::vector<Term>& loads);
   void add_products(const Pair& pair, std::vector<Quantity>& quantities) const;
   Quantity quantity_of(Term leaf, bool counts) const;
 

@@ -104,9 +104,32 @@ Quantities::Quantities(const Product& product, const CounterGuesses& counters) :
       }
     }
   }
+  std::vector<Term> loads;
   for (const Term counter : std::span(leaves_).first(counters_)) {
     if (comes_from_packet(terms, values, terms[counter].symbol)) {
       mixed_.insert(terms[counter].symbol);
+    }
+    std::ranges::copy(values[terms[counter].symbol], std::back_inserter(loads));
+  }
+  note_loads(loads);
+}
+
+// A field that a counter will be loaded from is part of what remains to be counted. It cancels out
+// if the other side loads a field of its width too.
+void Quantities::note_loads(const std::vector<Term>& loads) {
+  const Terms& terms = product_.terms();
+  std::vector<Term> fields;
+  Sided<std::set<uint32_t>> widths;
+  for (const Term load : loads) {
+    if (const std::optional<Term> field = padded_leaf(terms, load)) {
+      fields.push_back(*field);
+      widths[terms[*field].symbol.side].insert(terms.width(*field));
+    }
+  }
+  for (const Term field : fields) {
+    if (!widths[other(terms[field].symbol.side)].contains(terms.width(field)) &&
+        std::ranges::count(leaves_, field) == 0) {
+      leaves_.push_back(field);
     }
   }
 }

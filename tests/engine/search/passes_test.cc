@@ -152,6 +152,26 @@ TEST_CASE("passes: a length that is rounded up, against padding after it") {
       {{Precision::joined, {.relations = true, .rounds = true}}});
 }
 
+TEST_CASE("passes: one skip for a length, against a skip for each of its digits") {
+  const std::string head = "s { extract(low, 2); extract(high, 2); ";
+  const std::string step = "b { consume(1); k := k - 0b0001; goto t }";
+  check_family(
+      [&](uint32_t own, uint32_t other) {
+        return Sided<std::string>{head + "k := high ++ low; goto t }" + step +
+                                      fmt::format(R"(t {{ cases {{ k != 0b0000 => b 1 => e }} }}
+                                  e {{ consume({}); goto accept }})",
+                                                  own + 1),
+                                  head + "k := high ++ 0b00; goto t }" + step +
+                                      fmt::format(R"(t {{ cases {{ k != 0b0000 => b 1 => next }} }}
+                                  next {{ k := 0b00 ++ low; goto u }}
+                                  u {{ cases {{ k != 0b0000 => c 1 => e }} }}
+                                  c {{ consume(1); k := k - 0b0001; goto u }}
+                                  e {{ consume({}); goto accept }})",
+                                                  other + 1)};
+      },
+      {{Precision::joined, {.relations = true}}});
+}
+
 TEST_CASE("passes: a window on several options, with a narrower counter") {
   const auto options = [](uint32_t width) {
     return fmt::format(R"(s {{ extract(n, 3); room := {1}n; x := 0b0; goto t }}
