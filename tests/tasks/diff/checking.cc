@@ -124,7 +124,7 @@ std::vector<std::string> lines_of(const diff::DiffResult& result) {
   std::vector<std::string> lines;
   for (const ParserDiff& parser : result.parsers) {
     for (const Change& change : parser.changes) {
-      lines.push_back(change.where + " | " + change.what);
+      lines.push_back(change.where + " | " + change.what + (change.is_coarse ? " (coarse)" : ""));
     }
   }
   return lines;

@@ -12,7 +12,7 @@ Request diff_request(std::vector<std::string> arguments);
 // With a time limit far beyond any need, so that a search without end fails the test.
 diff::DiffResult diff_or_give_up(const Request& request);
 
-// One "WHERE | WHAT" for each change, of all parsers.
+// One "WHERE | WHAT" for each change, of all parsers, with " (coarse)" after it if it is.
 std::vector<std::string> lines_of(const diff::DiffResult& result);
 std::string text_of(const diff::DiffResult& result);
 
