@@ -1,5 +1,7 @@
 #include "prover/tasks/diff/cause.h"
 
+#include "prover/engine/search/liveness.h"
+
 namespace leapcert::diff {
 namespace {
 
@@ -24,8 +26,62 @@ Sided<std::vector<Term>> values_of(const Versions& versions, const OutputSet& ou
   return values;
 }
 
+// If the anchor's own state leaves a counter or the like with another value, the paths may part
+// anywhere after it, all for that one reason.
+std::optional<Cause> cause_in_steering(Trails& trails) {
+  const Versions& versions = trails.versions();
+  Terms& terms = versions.terms();
+  Sided<size_t> steps{};
+  std::vector<std::pair<Liveness, Target>> steering;  // by side, and the state that it leaves
+  for (const Side side : kSides) {
+    const std::vector<Passage>& passages = trails.of(side);
+    const auto last = std::ranges::find_if(passages, [&](const Passage& passage) {
+      return is_finished(passage.step.target) ||
+             versions.starts_source_state(side, passage.step.target);
+    });
+    if (trails.scene().anchor() == 0 ||
+        (last + 1 == passages.end() && trails.scene().walks[side].ran_out())) {
+      return std::nullopt;
+    }
+    steps[side] = static_cast<size_t>(last - passages.begin()) + 1;
+    steering.emplace_back(Liveness(terms, versions.automaton(side), kTrue, kTrue),
+                          last->step.state);
+  }
+  Substitution after = trails.after(steps);
+  const auto steers = [&](Symbol variable) {
+    const auto& [liveness, state] = steering[static_cast<size_t>(variable.side)];
+    return liveness.is_live_after(state, variable.index);
+  };
+  for (uint32_t index = 0; index < versions.automaton(kNew).variables.size(); ++index) {
+    if (!steers(Symbol::variable(kNew, index))) {
+      continue;
+    }
+    const Term own = versions.automaton(kNew).read(terms, index);
+    const Term partner = versions.in_step(Symbol::variable(kNew, index));
+    const Node& old = terms[partner];
+    const Term same = after(terms.equal(partner, own));
+    if (old.op != Op::leaf || old.symbol.side != kOld || !steers(old.symbol) ||
+        trails.holds(same)) {
+      continue;
+    }
+    Agreement agreement(trails, steps);
+    Cause cause{condition_for(trails, steps, agreement, agreement.with_same({{partner}, {own}})),
+                true,
+                {},
+                trails.scene()};
+    cause.steering = {partner, {after(partner), after(own)}};
+    narrow_by_choices(trails, std::array{after(partner), after(own)}, same, {old.symbol},
+                      cause.condition);
+    return cause;
+  }
+  return std::nullopt;
+}
+
 Cause cause_in_path(const Versions& versions, const Scene& scene, const Deadline& deadline) {
   Trails trails(versions, scene, deadline);
+  if (std::optional<Cause> cause = cause_in_steering(trails)) {
+    return std::move(*cause);
+  }
   // Other headers of the same size are no agreement, nor are other values of the outputs that the
   // scene sets differently. That is, unless every packet has them.
   Agreement agreement(trails, trails.ends());

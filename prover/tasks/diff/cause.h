@@ -5,12 +5,19 @@
 
 namespace leapcert::diff {
 
+// A variable on which later branches rest, and the values that the anchor gives it.
+struct Steering {
+  Term variable;
+  Sided<Term> values;
+};
+
 struct Cause {
   Condition condition;
   bool is_total = false;  // it excuses the verdict, the offset and every output
   OutputSet outputs;      // otherwise, those that it excuses
   Scene scene;
-  std::optional<Scene> shown = {};  // one that shows more, such as one in which both accept
+  std::optional<Scene> shown = {};        // one that shows more, such as one in which both accept
+  std::optional<Steering> steering = {};  // if that is why the paths differ
   // If the scene is of runs that start in the middle: a whole packet that gets there.
   std::optional<Counterexample> whole = {};
 };

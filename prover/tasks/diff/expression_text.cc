@@ -86,6 +86,10 @@ class Printer {
     if (node.op == Op::concat && operands.size() == 2 && is_zero(operands[1])) {
       return fmt::format("{} << {}", text_of(operands[0], true), terms_.width(operands[1]));
     }
+    if (node.op == Op::add && terms_.is_constant(operands[1]) && terms_[operands[1]].value.bit(0)) {
+      const BitVector amount(node.width, -terms_[operands[1]].value.value());
+      return fmt::format("{} - {}", text_of(operands[0], true), amount.value().get_str());
+    }
     if (node.op == Op::less && terms_.is_constant(operands[0])) {
       return joined(std::array{operands[1], operands[0]}, ">");
     }

@@ -8,7 +8,7 @@ namespace {
 constexpr size_t kMostCauses = 64;
 constexpr size_t kMostCausesOfStrangers = 12;  // of versions with few states in common
 constexpr size_t kMostCausesAtAnchor = 24;
-constexpr size_t kMostCoarseCausesAtAnchor = 4;
+constexpr size_t kMostCoarseCausesAtAnchor = 3;  // or of short packets
 constexpr size_t kCausesShownOfRewrite = 3;
 
 bool are_strangers(const Versions& versions) {
@@ -122,7 +122,10 @@ bool Finder::add(Cause cause) {
   causes_.push_back(std::move(cause));
   for (const Cause& known : causes_) {
     here += known.condition.anchor == anchor ? 1 : 0;
-    coarse += known.condition.anchor == anchor && known.condition.is_coarse ? 1 : 0;
+    coarse += known.condition.anchor == anchor &&
+                      (known.condition.is_coarse || known.condition.fewer_bits_than)
+                  ? 1
+                  : 0;
   }
   if (here > kMostCausesAtAnchor || coarse > kMostCoarseCausesAtAnchor) {
     give_up_at(anchor, causes_.back().scene);

@@ -35,6 +35,13 @@ Line line_of(const Versions& versions, const Cause& cause, const std::vector<Cau
       better && !cause.scene.both_accept() && !before.ran_out() && !after.ran_out()) {
     change.what += "; some are " + what_text(found, {}, {}, true);
   }
+  std::string reason = cause.steering ? steering_text(found, *cause.steering) : "";
+  if (!cause.steering && cause.is_total && cause.outputs.empty() && !cause.condition.is_coarse) {
+    reason = detour_text(shown);
+  }
+  if (!reason.empty() && change.what.find(reason) == std::string::npos) {
+    change.what = fmt::format("{}; so, for example, {}", reason, change.what);
+  }
   line.effects = {change.what};
   change.places = places_of(found, cause.condition, cause.is_total ? OutputSet() : cause.outputs);
   change.states = states_of(shown);

@@ -349,6 +349,22 @@ std::string names_text(const std::vector<std::string>& names) {
                            names.back());
 }
 
+std::string steering_text(const Trails& trails, const Steering& steering) {
+  Terms& terms = trails.versions().terms();
+  Vocabulary vocabulary = vocabulary_of(trails, {});
+  std::erase_if(vocabulary.fields,
+                [&](const Field& key) { return terms[key.value].op != Op::leaf; });
+  const auto text = [&](Term term) { return value_text(terms, term, vocabulary); };
+  const Sided<std::string> values{text(steering.values.left), text(steering.values.right)};
+  if (terms[steering.values.right].symbol == kBits && terms[steering.values.left].symbol == kBits) {
+    return "";
+  }
+  return values.left == values.right || values.left.size() + values.right.size() > 2 * kLongestValue
+             ? text(steering.variable) + " has another value"
+             : fmt::format("{} is now {}, not {}", text(steering.variable), values.right,
+                           values.left);
+}
+
 std::string what_text(Trails& trails, const Condition& condition, const OutputSet& outputs,
                       bool is_total) {
   const Scene& scene = trails.scene();

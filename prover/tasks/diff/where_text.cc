@@ -267,6 +267,26 @@ std::vector<std::string> places_of(const Trails& trails, const Condition& condit
   return places;
 }
 
+std::string detour_text(const Trails& trails) {
+  const Versions& versions = trails.versions();
+  std::vector<std::string> detour;
+  for (const Passage& passage : std::span(trails.of(kNew)).subspan(1)) {
+    const StateNotes& notes = versions.notes(kNew, passage.step.state);
+    if (versions.is_common(notes.label) && !notes.continues) {
+      return detour.empty() ? "" : "now goes through " + names_text(detour);
+    }
+    if (!notes.label.empty() && !versions.is_common(notes.label)) {
+      add_once(detour, notes.label);
+      if (std::ranges::any_of(notes.extractions, [](const Extraction& read) {
+            return read.name.find('.') != std::string::npos;
+          })) {
+        break;
+      }
+    }
+  }
+  return "";
+}
+
 Sided<std::vector<std::string>> states_of(const Trails& trails) {
   const Versions& versions = trails.versions();
   const Sided<size_t> ends = steps_to_meeting(trails);

@@ -22,6 +22,13 @@ std::string routes_text(const Versions& versions, Target anchor);
 std::string what_text(Trails& trails, const Condition& condition, const OutputSet& outputs,
                       bool is_total);
 
+// "left is now left - 4, not left - 3". Empty for a value from the packet, which tells its own
+// tale.
+std::string steering_text(const Trails& trails, const Steering& steering);
+
+// "now goes through sack", if the new run takes a detour on which it extracts nothing; else empty.
+std::string detour_text(const Trails& trails);
+
 // The lines of the cases that the condition rests on, and of the states that write `outputs`.
 std::vector<std::string> places_of(const Trails& trails, const Condition& condition,
                                    const OutputSet& outputs);
