@@ -9,8 +9,9 @@ add_layer(tasks
       whole_strings
     conform/ catalogue confinement conformance cut device expression field_names frame judge
       line_reader matching monitor path plan questions showing wording
-    diff/ agreement behind cause condition condition_text diff examples expression_text finder
-      listing renames rest scene trails versions what_text where_text
+    diff/ agreement behind call_results cause condition condition_text diff examples
+      expression_text finder listing renames rest scene trails versions vocabulary what_text
+      where_text
     dossier/ dossier expectations index report table
     explain/ explanation influence parting trace
     network/ network

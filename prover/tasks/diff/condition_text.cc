@@ -14,6 +14,7 @@ constexpr size_t kMostRanges = 12;
 constexpr size_t kMostSubjects = 4;
 constexpr size_t kMostAlternatives = 4;
 constexpr uint32_t kWidestSubject = 128;
+constexpr uint32_t kWidestNumber = 32;  // a wider field is an address, and tested by masks
 constexpr size_t kMostParts = 6;
 constexpr size_t kLongestPart = 400;
 constexpr int kConflictsPerQuestion = 2000;
@@ -89,7 +90,8 @@ class Writer {
     if (std::optional<std::string> lookup = as_lookup(parts[0])) {
       return *lookup;
     }
-    std::vector<Term> failures = without_implied(conjuncts_of(terms_, terms_.bit_not(parts[0])));
+    std::vector<Term> failures =
+        without_implied(with_lookups_whole(conjuncts_of(terms_, terms_.bit_not(parts[0]))));
     if (failures.size() == 1 || conjuncts_of(terms_, parts[0]).size() > 1 ||
         failures.size() > kMostAlternatives) {
       return as_expression(parts[0]);
@@ -292,7 +294,7 @@ class Writer {
       ranges.emplace_back(*first, end - 1);
       first = least(field.value, condition, end);
     }
-    if (ranges.size() > 2) {
+    if (ranges.size() > 2 || (width > kWidestNumber && length_of(ranges) > 1)) {
       for (const bool is_negative : {false, true}) {
         if (std::optional<std::string> text =
                 as_mask(field, is_negative ? terms_.bit_not(condition) : condition, is_negative)) {
@@ -325,6 +327,25 @@ class Writer {
                        is_negative ? "!=" : "==", value.to_number());
   }
 
+  // Whether it is made of any test that reads no value set.
+  bool has_other_test(Term condition) const {
+    bool found = false;
+    std::set<Term> seen;
+    for (std::vector<Term> pending = {condition}; !pending.empty() && !found;) {
+      const Term term = pending.back();
+      pending.pop_back();
+      const Node& node = terms_[term];
+      if (node.op != Op::bit_and && node.op != Op::bit_or && node.op != Op::bit_not) {
+        found = std::ranges::none_of(symbols_of(terms_, {&term, 1}), [&](Symbol symbol) {
+          return vocabulary_.value_sets.contains(symbol);
+        });
+      } else if (seen.insert(term).second) {
+        pending.insert(pending.end(), node.operands.begin(), node.operands.end());
+      }
+    }
+    return found;
+  }
+
   std::optional<std::string> as_lookup(Term condition) {
     std::vector<std::string> sets;
     std::vector<std::string> keys;
@@ -342,7 +363,8 @@ class Writer {
                  ? terms_.constant(terms_.width(leaf), 0)
                  : leaf;
     })(condition);
-    if (sets.size() != 1 || !terms_.is_constant(if_empty)) {
+    if (sets.size() != 1 || keys.empty() || !terms_.is_constant(if_empty) ||
+        has_other_test(condition)) {
       return std::nullopt;
     }
     return fmt::format("{} {} value set {}", list_text(keys), if_empty == kTrue ? "not in" : "in",

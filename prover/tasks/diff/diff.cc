@@ -93,7 +93,7 @@ class Comparer {
                         std::back_inserter(lines));
     }
     if (result_.undecided.empty() && finder.rest()[0].decision.vacuous && lines.size() == 1 &&
-        lines[0].change.is_coarse) {
+        lines[0].change.is_coarse && versions_.have_few_states_in_common()) {
       result_.is_rewrite = true;
       lines[0].change.what = "rewritten; for example, " + lines[0].change.what;
     }

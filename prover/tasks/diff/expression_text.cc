@@ -57,9 +57,9 @@ class Printer {
     }
     if (node.op == Op::concat && is_zero(operands[0])) {
       operands = operands.subspan(1);
-    }
-    if (node.op == Op::concat && operands.size() == 1) {
-      return text_of(operands[0], is_operand);
+      return fmt::format(
+          "(bit<{}>) {}", node.width,
+          operands.size() == 1 ? text_of(operands[0], true) : "(" + joined(operands, "++") + ")");
     }
     if (node.op == Op::bit_not && first.op != Op::equal && first.op != Op::less) {
       return (node.width == 1 ? "!" : "~") + text_of(operands[0], true);

@@ -5,7 +5,7 @@
 
 namespace leapcert::diff {
 
-// Casts are left out, and what lies too deep is an ellipsis. `namer` must name every leaf.
+// All values are unsigned, and what lies too deep is an ellipsis. `namer` must name every leaf.
 std::string expression_text(const Terms& terms, Term term, const TermNamer& namer);
 
 }  // namespace leapcert::diff

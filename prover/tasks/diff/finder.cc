@@ -11,18 +11,6 @@ constexpr size_t kMostCausesAtAnchor = 24;
 constexpr size_t kMostCoarseCausesAtAnchor = 3;  // or of short packets
 constexpr size_t kCausesShownOfRewrite = 3;
 
-bool are_strangers(const Versions& versions) {
-  std::set<std::string> labels;
-  for (const Side side : kSides) {
-    for (const StateNotes& notes : versions.parser(side).notes) {
-      labels.insert(notes.label);
-    }
-  }
-  const auto common = std::ranges::count_if(
-      labels, [&](const std::string& label) { return versions.is_common(label); });
-  return 3 * static_cast<size_t>(common) < labels.size();
-}
-
 }  // namespace
 
 void Finder::run() {
@@ -38,7 +26,7 @@ void Finder::run() {
 
 bool Finder::has_too_many() const {
   return causes_.size() > kMostCauses ||
-         (causes_.size() > kMostCausesOfStrangers && are_strangers(versions_));
+         (causes_.size() > kMostCausesOfStrangers && versions_.have_few_states_in_common());
 }
 
 bool Finder::advance() {
@@ -68,13 +56,9 @@ void Finder::explain(const Counterexample& example, const OutputSet& outputs) {
   const std::vector<Cause> found = causes_of(versions_, base_, example, outputs, deadline_);
   if (!add(found[0])) {
     // Its condition does not catch it after all. The anchor does, or else the start.
-    const Cause everything{{found[0].condition.anchor}, true, {}, {}};
-    const bool was_tried = std::ranges::any_of(causes_, [&](const Cause& cause) {
-      return cause.is_total && cause.condition == everything.condition;
-    });
-    ensure(!was_tried || everything.condition.anchor != 0,
-           "no packet is left once all are excused");
-    give_up_at(was_tried ? 0 : everything.condition.anchor, found[0].scene);
+    const Target anchor = found[0].condition.anchor;
+    ensure(!excuses_all_at(0), "no packet is left once all are excused");
+    give_up_at(excuses_all_at(anchor) ? 0 : anchor, found[0].scene);
     return;
   }
   for (const Cause& cause : std::span(found).subspan(1)) {
@@ -107,11 +91,18 @@ void Finder::explain_cut_short(const Cause& cause) {
 
 // Returns whether it excuses more than the causes did.
 bool Finder::add(Cause cause) {
-  cause.is_total = cause.is_total || !versions_.add_dependents_of_calls(cause.outputs);
+  bool is_wider = false;
+  for (const Target state : results_.widen(cause)) {
+    if (!excuses_all_at(state)) {
+      give_up_at(state, cause.scene);
+      is_wider = true;
+    }
+  }
   if (const auto known = std::ranges::find(causes_, cause.condition, &Cause::condition);
       known != causes_.end()) {
-    const bool is_wider = !known->is_total &&
-                          (cause.is_total || !std::ranges::includes(known->outputs, cause.outputs));
+    is_wider =
+        is_wider || (!known->is_total &&
+                     (cause.is_total || !std::ranges::includes(known->outputs, cause.outputs)));
     known->is_total = known->is_total || cause.is_total;
     known->outputs.merge(cause.outputs);
     return is_wider;
@@ -133,10 +124,23 @@ bool Finder::add(Cause cause) {
   return true;
 }
 
+bool Finder::excuses_all_at(Target state) const {
+  return std::ranges::any_of(causes_, [&](const Cause& cause) {
+    return cause.is_total && cause.condition == Condition{state};
+  });
+}
+
 // Replaces the causes at an anchor by one for all packets that get there.
 void Finder::give_up_at(Target anchor, Scene scene) {
   std::erase_if(causes_, [&](const Cause& cause) { return cause.condition.anchor == anchor; });
-  causes_.push_back({{anchor, kTrue, std::nullopt, true}, true, {}, std::move(scene)});
+  Cause everything{{anchor, kTrue, std::nullopt, true}, true, {}, std::move(scene)};
+  const std::vector<Target> earlier = results_.widen(everything);
+  causes_.push_back(everything);
+  for (const Target state : earlier) {
+    if (!excuses_all_at(state)) {
+      give_up_at(state, everything.scene);
+    }
+  }
 }
 
 }  // namespace leapcert::diff

@@ -2,6 +2,7 @@
 // excuses it.
 #pragma once
 
+#include "prover/tasks/diff/call_results.h"
 #include "prover/tasks/diff/rest.h"
 
 namespace leapcert::diff {
@@ -18,6 +19,7 @@ class Finder {
   // not be found again.
   Finder(const Versions& versions, Problem base, std::vector<Cause> known, const Deadline& deadline)
       : versions_(versions),
+        results_(versions),
         base_(std::move(base)),
         causes_(std::move(known)),
         deadline_(deadline) {}
@@ -37,9 +39,11 @@ class Finder {
   void explain_cut_short(const Cause& cause);
   bool add(Cause cause);
   void give_up_at(Target anchor, Scene scene);
+  bool excuses_all_at(Target state) const;
   bool has_too_many() const;
 
   const Versions& versions_;
+  const CallResults results_;
   const Problem base_;
   std::vector<Cause> causes_;
   const Deadline& deadline_;

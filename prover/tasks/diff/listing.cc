@@ -266,6 +266,7 @@ std::vector<Line> lines_of_names(const Versions& versions, const NamePairs& mapp
     change.where = "every packet";
     change.what =
         output.is_negated && before == after ? before[0] + " is negated"
+        : before == after ? names_text(before) + " divide their header at other bits"
         : output.is_negated
             ? fmt::format("{} is replaced by its opposite, {}", before[0], after[0])
             : fmt::format("{} {} {} {}", names_text(before), before.size() == 1 ? "is" : "are",
@@ -292,8 +293,13 @@ std::vector<Line> lines_of_names(const Versions& versions, const NamePairs& mapp
                           output.field().written, soon(deadline))) {
         change.packet = example->packet;
       }
+      if (output.is_negated &&
+          accepted_by(versions.terms(), versions.automaton(kNew), versions.problem().claim.unit,
+                      versions.terms().bit_not(output.field().written), soon(deadline))) {
+        change.what += " where it is set, but not on packets that leave it alone";
+      }
     } catch (const Undecided&) {
-      // The line stands without a packet.
+      change.what += output.is_negated ? " where it is set" : "";
     }
   }
   std::vector<Line> joined;

@@ -122,11 +122,15 @@ void Trails::follow(Side side) {
     const auto is_inner = [&](Target target) {
       return !is_finished(target) && versions_.notes(side, target).continues;
     };
-    if (is_inner(step.target)) {
-      for (const auto& [target, condition] : branches_of(terms, state, read)) {
-        if (is_inner(target)) {
-          passage.inner_branches.push_back(condition);
-        }
+    for (const auto& [target, condition] : branches_of(terms, state, read)) {
+      if (is_inner(step.target) && is_inner(target)) {
+        passage.inner_branches.push_back(condition);
+      }
+      const bool fails =
+          target == kReject ||
+          (target != kAccept && versions_.automaton(side).states[target].cases.empty());
+      if (target != step.target && !fails) {
+        passage.elsewhere = terms.bit_or(passage.elsewhere, condition);
       }
     }
     passage.keys = versions_.notes(side, step.state).keys;

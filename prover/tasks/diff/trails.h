@@ -40,6 +40,7 @@ struct Passage {
   Step step;  // with its offset from the anchor
   Term guard = kTrue;
   std::vector<Term> inner_branches;  // if it stays in its source state: all the ways to do so
+  Term elsewhere = kFalse;           // that it takes another way, which is no failure
   std::vector<Field> keys;
   std::vector<Assignment> values;
 };

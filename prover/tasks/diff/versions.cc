@@ -34,24 +34,20 @@ std::set<std::pair<std::string, std::string>> undefined_reads_of(const LoweredPa
   return reads;
 }
 
-// The variables that can take a value from one of `sources`, those included.
-VariableSet flowing_from(const Terms& terms, const Automaton& automaton, VariableSet sources) {
-  for (bool grew = true; grew;) {
-    grew = false;
-    for (const State& state : automaton.states) {
-      for (const auto& [variable, value] : state.assignments) {
-        if (!sources.contains(variable) && !terms.is_constant(value)) {
-          VariableSet read(automaton.variables.size());
-          insert_reads(terms, {&value, 1}, automaton.side, read);
-          if (!read.list_within(sources).empty()) {
-            sources.insert(variable);
-            grew = true;
-          }
-        }
-      }
+void replace_bits(Terms& terms, const std::vector<std::pair<Term, Term>>& values, State& state) {
+  Substitution replace(terms, [&](Term leaf) {
+    Term result = leaf;
+    for (const auto& [bits, value] : values) {
+      result = overwrite(terms, result, terms[leaf], terms[bits], value);
     }
+    return result;
+  });
+  for (Assignment& assignment : state.assignments) {
+    assignment.value = replace(assignment.value);
   }
-  return sources;
+  for (Case& option : state.cases) {
+    option.guard = replace(option.guard);
+  }
 }
 
 }  // namespace
@@ -87,7 +83,7 @@ Versions::Versions(Task& task, const NamePairs& negated) : task_(task) {
   for (const Side side : kSides) {
     give_start_to_assignments(side);
   }
-  settle_common_undefined_reads();
+  share_common_undefined_reads();
   share_new_inputs();
   task.problem.automata = {automaton(kOld), automaton(kNew)};
   list_outputs(negated);
@@ -119,47 +115,46 @@ void Versions::give_start_to_assignments(Side side) {
   std::swap(own.notes.front(), own.notes.back());
 }
 
-// Otherwise a program that reads an undefined value would differ from itself. A read that only one
-// version has stays arbitrary.
-void Versions::settle_common_undefined_reads() {
+// Otherwise a program that reads an undefined value would differ from itself. The two reads get one
+// new input, so a version that has a value where the other has none still differs.
+void Versions::share_common_undefined_reads() {
   const Sided<std::set<std::pair<std::string, std::string>>> reads{
       undefined_reads_of(parser(kOld)), undefined_reads_of(parser(kNew))};
+  Sided<Editor> editors{Editor(task_.parsers.left->automaton),
+                        Editor(task_.parsers.right->automaton)};
+  std::map<std::tuple<std::string, std::string, uint32_t>, Sided<uint32_t>> inputs;
   std::vector<std::string> names;
+  const auto input_for = [&](Side side, const std::string& label, const std::string& name,
+                             uint32_t width) {
+    const auto [input, is_new] = inputs.try_emplace({label, name, width});
+    if (is_new) {
+      input->second = {editors.left.add_variable("undefined." + name, width),
+                       editors.right.add_variable("undefined." + name, width)};
+      task_.problem.claim.shared.push_back({input->second.left, input->second.right});
+      add_once(names, name);
+    }
+    return automaton(side).read(terms(), input->second[side]);
+  };
   for (const Side side : kSides) {
-    LoweredParser& own = *task_.parsers[side];
-    for (size_t index = 0; index < own.notes.size(); ++index) {
-      std::vector<Term> settled;
-      for (const UndefinedRead& read : own.notes[index].undefined_reads) {
-        if (reads[other(side)].contains({own.notes[index].label, read.name})) {
-          std::ranges::copy(leaves_of(terms(), {&read.bits, 1}), std::back_inserter(settled));
-          add_once(names, read.name);
+    for (Target index = 0; index < automaton(side).states.size(); ++index) {
+      const StateNotes& own = notes(side, index);
+      std::vector<std::pair<Term, Term>> values;  // of bits of the noise
+      for (const UndefinedRead& read : own.undefined_reads) {
+        const Node& bits = terms()[read.bits];
+        if (reads[other(side)].contains({own.label, read.name}) && bits.op == Op::leaf &&
+            bits.symbol.kind == Symbol::Kind::noise) {
+          values.emplace_back(read.bits, input_for(side, own.label, read.name, bits.width));
         }
       }
-      std::erase_if(settled,
-                    [&](Term leaf) { return terms()[leaf].symbol.kind != Symbol::Kind::noise; });
-      if (settled.empty()) {
-        continue;
-      }
-      Substitution zero(terms(), [&](Term leaf) {
-        Term value = leaf;
-        for (const Term bits : settled) {
-          value = overwrite(terms(), value, terms()[leaf], terms()[bits],
-                            terms().constant(terms().width(bits), 0));
-        }
-        return value;
-      });
-      for (Assignment& assignment : own.automaton.states[index].assignments) {
-        assignment.value = zero(assignment.value);
-      }
-      for (Case& option : own.automaton.states[index].cases) {
-        option.guard = zero(option.guard);
+      if (!values.empty()) {
+        replace_bits(terms(), values, task_.parsers[side]->automaton.states[index]);
       }
     }
   }
   if (!names.empty()) {
-    task_.comparison.assumptions.push_back(
-        fmt::format("where both versions read {} while it is undefined, they get zero",
-                    fmt::join(names, ", ")));
+    task_.comparison.assumptions.push_back(fmt::format(
+        "where both versions read {} in one state while it is undefined, they get one value",
+        fmt::join(names, ", ")));
   }
 }
 
@@ -316,6 +311,17 @@ bool Versions::starts_source_state(Side side, Target state) const {
   return !is_finished(state) && !notes(side, state).label.empty() && !notes(side, state).continues;
 }
 
+bool Versions::have_few_states_in_common() const {
+  std::set<std::string> labels;
+  for (const Side side : kSides) {
+    for (const StateNotes& own : parser(side).notes) {
+      labels.insert(own.label);
+    }
+  }
+  labels.erase("");
+  return 2 * common_.size() < labels.size();
+}
+
 Term Versions::in_step(Symbol variable) const {
   const Term own = automaton(variable.side).read(terms(), variable.index);
   return variable.side == kNew ? partners_[variable.index].value_or(own) : own;
@@ -328,38 +334,6 @@ Substitution Versions::in_step() const {
                        ? terms().slice(in_step(node.symbol), node.offset, node.width)
                        : leaf;
           }};
-}
-
-bool Versions::add_dependents_of_calls(OutputSet& outputs) const {
-  if (std::ranges::none_of(outputs, [&](size_t index) { return outputs_[index].is_call; })) {
-    return true;
-  }
-  for (const Side side : kSides) {
-    const Automaton& own = automaton(side);
-    VariableSet results(own.variables.size());
-    for (const Input& input : parser(side).inputs) {
-      if (input.kind == Input::Kind::call_result) {
-        results.insert(input.variable);
-      }
-    }
-    const VariableSet tainted = flowing_from(terms(), own, results);
-    const auto is_tainted = [&](Term term) {
-      VariableSet read(own.variables.size());
-      insert_reads(terms(), {&term, 1}, side, read);
-      return !read.list_within(tainted).empty();
-    };
-    for (const State& state : own.states) {
-      if (std::ranges::any_of(state.cases, is_tainted, &Case::guard)) {
-        return false;
-      }
-    }
-    for (size_t index = 0; index < outputs_.size(); ++index) {
-      if (is_tainted(outputs_[index].agrees)) {
-        outputs.insert(index);
-      }
-    }
-  }
-  return true;
 }
 
 }  // namespace leapcert::diff

@@ -51,19 +51,17 @@ class Versions {
   bool starts_source_state(Side side, Target state) const;
   bool is_common(const std::string& label) const { return common_.contains(label); }
 
+  bool have_few_states_in_common() const;
+
   // Two runs at one offset meet in states with the same key. All states that the other version
   // lacks have one key, since they may only be renamed.
   const std::optional<std::string>& meeting_key(Side side, Target state) const {
     return keys_[side][state];
   }
 
-  // Adds the outputs that may rest on the results of calls, if `outputs` has a call. Returns false
-  // if the path may rest on them too. The two sides share results only because calls are compared.
-  bool add_dependents_of_calls(OutputSet& outputs) const;
-
  private:
   void give_start_to_assignments(Side side);
-  void settle_common_undefined_reads();
+  void share_common_undefined_reads();
   void share_new_inputs();
   void list_outputs(const NamePairs& negated);
   void pair_variables();

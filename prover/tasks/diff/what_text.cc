@@ -49,9 +49,10 @@ class Effects {
   Effects(Trails& trails, const Condition& condition, bool is_total)
       : trails_(trails),
         is_total_(is_total),
+        is_coarse_(condition.is_coarse && !condition.is_rekeyed),
         is_rekeyed_(condition.is_rekeyed),
         terms_(trails.versions().terms()),
-        vocabulary_(vocabulary_of(trails, condition)),
+        vocabulary_(vocabulary_of(trails)),
         at_start_(trails.after({0, 0})),
         at_end_(trails.after(trails.ends())),
         values_(store_evaluator(terms_, trails.scene().walks.left.end.store,
@@ -108,7 +109,7 @@ class Effects {
     }
     all.insert(all.end(), plain_.begin(), plain_.end());
 
-    if (!has_same_headers && is_total_) {
+    if (!has_same_headers && is_total_ && !is_coarse_) {
       return all;
     }
     all.insert(all.end(), unset_.begin(), unset_.end());
@@ -272,6 +273,7 @@ class Effects {
 
   Trails& trails_;
   const bool is_total_;
+  const bool is_coarse_;
   const bool is_rekeyed_;
   Terms& terms_;
   const Vocabulary vocabulary_;
@@ -351,7 +353,7 @@ std::string names_text(const std::vector<std::string>& names) {
 
 std::string steering_text(const Trails& trails, const Steering& steering) {
   Terms& terms = trails.versions().terms();
-  Vocabulary vocabulary = vocabulary_of(trails, {});
+  Vocabulary vocabulary = vocabulary_of(trails);
   std::erase_if(vocabulary.fields,
                 [&](const Field& key) { return terms[key.value].op != Op::leaf; });
   const auto text = [&](Term term) { return value_text(terms, term, vocabulary); };
@@ -369,7 +371,8 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
                       bool is_total) {
   const Scene& scene = trails.scene();
   std::vector<std::string> phrases;
-  if (condition.is_rekeyed && keys_text(trails, kOld) != keys_text(trails, kNew)) {
+  if (condition.is_rekeyed && keys_text(trails, kOld) != keys_text(trails, kNew) &&
+      !keys_text(trails, kOld).empty() && !keys_text(trails, kNew).empty()) {
     phrases.push_back(fmt::format("the select is on {}, not {}", keys_text(trails, kNew),
                                   keys_text(trails, kOld)));
   }
@@ -410,7 +413,7 @@ std::string what_text(Trails& trails, const Condition& condition, const OutputSe
       keys_text(trails, kOld) == keys_text(trails, kNew)) {
     phrases.push_back(fmt::format("the select on {} takes other cases", keys_text(trails, kNew)));
   }
-  if (phrases.size() > kMostPhrases) {
+  if (is_total && phrases.size() > kMostPhrases) {
     phrases[kMostPhrases - 1] = fmt::format("and {} more", phrases.size() - kMostPhrases + 1);
     phrases.resize(kMostPhrases);
   }

@@ -8,35 +8,6 @@ namespace {
 constexpr size_t kMostRoutes = 2;
 constexpr size_t kLongestRoutes = 100;
 
-Field named(std::string name, Term value, const Field* like) {
-  Field field;
-  field.name = std::move(name);
-  field.value = value;
-  if (like != nullptr) {
-    field.value_names = like->value_names;
-  }
-  return field;
-}
-
-Field as_key(const Terms& terms, Field key) {
-  if (key.name == "lookahead()") {
-    key.name = fmt::format("lookahead<bit<{}>>()", terms.width(key.value));
-  }
-  return key;
-}
-
-std::map<Symbol, std::string> value_sets_of(const LoweredParser& parser) {
-  std::map<Symbol, std::string> sets;
-  for (const Input& input : parser.inputs) {
-    if (input.kind == Input::Kind::control_plane) {
-      const std::string name = input.name.substr(0, input.name.rfind('['));
-      sets.emplace(Symbol::variable(kOld, input.variable),
-                   name.substr(name.starts_with('.') ? 1 : 0));
-    }
-  }
-  return sets;
-}
-
 // Within a sub-parser, without the name of its instance before each of its variables.
 std::string as_written_in(const std::string& label, std::string text) {
   const std::string instance = label.substr(0, label.rfind('.') + 1);
@@ -86,87 +57,6 @@ std::string place_text(Position position) {
   return position.file == nullptr ? "" : fmt::format("{}:{}", position.file->name, position.line());
 }
 
-Vocabulary vocabulary_of(const Trails& trails, const Condition& condition) {
-  const Versions& versions = trails.versions();
-  Terms& terms = versions.terms();
-  Vocabulary vocabulary{{}, value_sets_of(versions.parser(kOld)), {}};
-  // A key that is a local variable says less than the field that it was copied from.
-  const auto add_keys = [&](Side side, size_t steps, bool with_locals) {
-    for (const Passage& passage :
-         std::span(trails.of(side)).first(std::min(steps, trails.of(side).size()))) {
-      for (const Field& key : passage.keys) {
-        if (with_locals || key.name.find_first_of(".(") != std::string::npos) {
-          vocabulary.fields.push_back(as_key(terms, key));
-        }
-      }
-    }
-  };
-  for (const Side side : {kNew, kOld}) {
-    add_keys(side, condition.steps[side], false);
-  }
-  for (const Side side : {kNew, kOld}) {
-    const std::vector<const Field*> fields = fields_by_variable(terms, versions.parser(side));
-    // The fields of headers first: metadata may hold a copy.
-    for (const bool of_headers : {true, false}) {
-      for (const Passage& passage : trails.of(side)) {
-        for (const auto& [variable, value] : passage.values) {
-          const Field* field = fields[variable];
-          const bool is_of_stack =
-              field != nullptr && field->header.ends_with("[0]") && terms[value].op == Op::choice;
-          const Term bits = is_of_stack ? terms[value].operands[1] : value;
-          if (field != nullptr && field->header.empty() != of_headers &&
-              terms[bits].op == Op::leaf && terms[bits].symbol == kBits) {
-            std::string name = field->name;
-            vocabulary.fields.push_back(
-                named(is_of_stack ? name.replace(field->header.size() - 3, 3, ".last") : name, bits,
-                      field));
-          }
-        }
-      }
-    }
-  }
-  for (const Side side : {kNew, kOld}) {
-    add_keys(side, SIZE_MAX, true);
-    for (const Passage& passage : trails.of(side)) {
-      for (const Extraction& read : versions.notes(side, passage.step.state).extractions) {
-        if (read.name.starts_with("lookahead") && read.width > 0) {
-          vocabulary.fields.push_back(as_key(
-              terms,
-              named("lookahead()", terms.leaf(kBits, passage.step.offset + read.offset, read.width),
-                    nullptr)));
-        }
-      }
-    }
-  }
-  // Two turns of a loop read two values into one field.
-  std::map<std::string, Term> tested;
-  for (Field& field : vocabulary.fields) {
-    if (overlap(terms, field.value, condition.holds) &&
-        tested.try_emplace(field.name, field.value).first->second != field.value) {
-      field.name = "the next " + field.name;
-    }
-  }
-  const LoweredParser& parser = versions.parser(kOld);
-  std::vector<std::string> names = variable_names(terms, parser);
-  for (const Input& input : parser.inputs) {
-    names[input.variable] = input.name;
-  }
-  const std::vector<const Field*> fields = fields_by_variable(terms, parser);
-  for (uint32_t index = 0; index < names.size(); ++index) {
-    if (!vocabulary.value_sets.contains(Symbol::variable(kOld, index))) {
-      const size_t mark = names[index].rfind(".$next");
-      vocabulary.fields.push_back(named(
-          mark == std::string::npos ? names[index] : names[index].substr(0, mark) + ".nextIndex",
-          parser.automaton.read(terms, index), fields[index]));
-    }
-  }
-  vocabulary.name_of_other = [](const Node& leaf) {
-    return leaf.symbol == kBits ? part_text("next", leaf.offset, leaf.width, 0)
-                                : "a value that only one version has";
-  };
-  return vocabulary;
-}
-
 std::string routes_text(const Versions& versions, Target anchor) {
   const Deadline deadline;
   Terms& terms = versions.terms();
@@ -211,27 +101,46 @@ std::string routes_text(const Versions& versions, Target anchor) {
 std::string where_text(const Trails& trails, const Condition& condition, const Deadline& deadline) {
   const Versions& versions = trails.versions();
   Terms& terms = versions.terms();
-  const std::string& label = versions.notes(kOld, condition.anchor).label;
-  const std::string tests = as_written_in(
+  const StateNotes& notes = versions.notes(kOld, condition.anchor);
+  const State& state = versions.automaton(kOld).states[condition.anchor];
+  const std::string& label = notes.label;
+  std::string tests = as_written_in(
       label, condition_text(terms, condition.holds, vocabulary_of(trails, condition), deadline));
+  const std::string place = !notes.continues || notes.extractions.empty()
+                                ? label
+                                : fmt::format("{} in {}", notes.extractions[0].name, label);
   if (const std::optional<uint32_t> bits = condition.fewer_bits_than) {
-    return fmt::format("{}{}fewer than {} are left at {}", tests, tests.empty() ? "" : ", and ",
-                       *bits % 8 == 0 ? counted(*bits / 8, "byte") : counted(*bits, "bit"), label);
+    const uint32_t count = *bits % 8 == 0 ? *bits / 8 : *bits;
+    return fmt::format("{}{}fewer than {} {} left at {}", tests, tests.empty() ? "" : ", and ",
+                       counted(count, *bits % 8 == 0 ? "byte" : "bit"), count == 1 ? "is" : "are",
+                       place);
   }
-  if (is_on_every_path(versions.automaton(kOld), condition.anchor)) {
-    return tests.empty() ? "every packet" : tests;
-  }
+  const bool is_everywhere = is_on_every_path(versions.automaton(kOld), condition.anchor);
   if (tests.empty()) {
-    return kPacketsThatReach + label;
+    return is_everywhere ? "every packet" : kPacketsThatReach + label;
+  }
+  // The certificates excuse a packet that is too short for a test, so the line must cover it.
+  if (reach_of(terms, condition.holds) > state.need) {
+    tests += " (or the packet ends first)";
+  }
+  const std::set<Symbol> read = symbols_of(terms, {&condition.holds, 1});
+  if (std::ranges::any_of(state.assignments, [&](const Assignment& assignment) {
+        return read.contains(Symbol::variable(kOld, assignment.variable));
+      })) {
+    return fmt::format("on entering {}, {}", label, tests);
   }
   // A test of a header that the state extracts says where it is by itself.
-  const std::vector<Extraction>& extractions = versions.notes(kOld, condition.anchor).extractions;
-  const bool names_own_header = std::ranges::any_of(extractions, [&](const Extraction& extraction) {
-    const std::string name = as_written_in(label, extraction.name);
-    return tests.find(name.substr(0, std::min(name.find('['), name.rfind(".next"))) + ".") !=
-           std::string::npos;
-  });
-  return names_own_header ? tests : fmt::format("in {}, {}", label, tests);
+  const bool names_own_header =
+      std::ranges::any_of(notes.extractions, [&](const Extraction& extraction) {
+        const std::string name = as_written_in(label, extraction.name);
+        return tests.find(name.substr(0, std::min(name.find('['), name.rfind(".next"))) + ".") !=
+               std::string::npos;
+      });
+  const bool is_relative =
+      tests.find("next[") != std::string::npos || tests.find("lookahead") != std::string::npos;
+  return (names_own_header || is_everywhere) && !is_relative
+             ? tests
+             : fmt::format("in {}, {}", place, tests);
 }
 
 std::vector<std::string> places_of(const Trails& trails, const Condition& condition,

@@ -2,12 +2,9 @@
 #pragma once
 
 #include "prover/tasks/diff/cause.h"
-#include "prover/tasks/diff/condition_text.h"
+#include "prover/tasks/diff/vocabulary.h"
 
 namespace leapcert::diff {
-
-// The names of what a scene's conditions and values read.
-Vocabulary vocabulary_of(const Trails& trails, const Condition& condition);
 
 // Which packets meet the condition. `trails` are of the scene that it was made from.
 std::string where_text(const Trails& trails, const Condition& condition, const Deadline& deadline);
