@@ -7,6 +7,7 @@ namespace {
 
 constexpr size_t kMostStepsExplored = 300;
 constexpr size_t kStepsToFirstKeys = 3;
+constexpr size_t kMostBranchesOfTest = 4;
 
 }  // namespace
 
@@ -34,6 +35,11 @@ void Agreement::explore(Side side, size_t steps) {
     std::vector<Term> keys;
     for (const Field& key : versions.notes(side, way.place).keys) {
       keys.push_back(read(key.value));
+    }
+    // A length from the packet is a select too, with a case for each of its values.
+    if (keys.empty() && branches.size() > kMostBranchesOfTest) {
+      std::ranges::transform(branches, std::back_inserter(keys),
+                             [](const auto& branch) { return branch.second; });
     }
     keys = leaves_of(terms, keys);
     first_keys_[side] =

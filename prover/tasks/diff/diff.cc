@@ -1,5 +1,7 @@
 #include "prover/tasks/diff/diff.h"
 
+#include <cmath>
+
 #include "prover/base/text.h"
 #include "prover/tasks/diff/behind.h"
 #include "prover/tasks/diff/examples.h"
@@ -123,7 +125,7 @@ class Comparer {
   void add_causes_behind(std::vector<Cause>& causes) {
     try {
       const Deadline soon(
-          std::min(kSecondsForBehind, deadline_.seconds_left().value_or(kSecondsForBehind)));
+          std::min(kSecondsForBehind, deadline_.seconds_left().value_or(HUGE_VAL) / 3));
       std::ranges::move(causes_behind(versions_, causes, soon), std::back_inserter(causes));
     } catch (const Undecided&) {
       result_.notes.emplace_back(

@@ -1,5 +1,7 @@
 #include "prover/tasks/diff/examples.h"
 
+#include <cmath>
+
 #include "prover/engine/search/decide.h"
 #include "prover/engine/search/minimise.h"
 #include "prover/tasks/diff/rest.h"
@@ -144,8 +146,7 @@ OutputSet outputs_left_to(const Versions& versions, const Cause& cause,
 }
 
 Deadline soon(const Deadline& deadline) {
-  return Deadline(
-      std::min(kSecondsForExample, deadline.seconds_left().value_or(kSecondsForExample)));
+  return Deadline(std::min(kSecondsForExample, deadline.seconds_left().value_or(HUGE_VAL) / 8));
 }
 
 void try_on_packets(const Versions& versions, const Problem& base, std::vector<Cause>& causes,

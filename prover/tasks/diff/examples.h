@@ -16,7 +16,7 @@ std::optional<Counterexample> accepted_by(Terms& terms, const Automaton& automat
 void try_on_packets(const Versions& versions, const Problem& base, std::vector<Cause>& causes,
                     size_t first, const Deadline& deadline);
 
-// A better example is not worth a long search.
+// A better example is not worth a long search, nor the time that the certificates need.
 Deadline soon(const Deadline& deadline);
 
 // The outputs that `cause` names, and those that none of `others` does.

@@ -12,8 +12,11 @@ std::string group_of(const Field& field, bool is_call) {
     const std::string method = field.name.substr(0, field.name.rfind('#'));
     return method.substr(0, method.find_last_not_of('\'') + 1);  // which mark overloads
   }
-  const std::string& name = field.header.empty() ? field.name : field.header;
-  return name.ends_with(']') ? name.substr(0, name.rfind('[')) : name;
+  std::string name = field.header.empty() ? field.name : field.header;
+  for (size_t open = name.find('['); open != std::string::npos; open = name.find('[', open)) {
+    name.erase(open, std::min(name.find(']', open), name.size() - 1) - open + 1);
+  }
+  return name;
 }
 
 std::optional<uint32_t> whole_variable(const Terms& terms, const Automaton& automaton, Term term) {
