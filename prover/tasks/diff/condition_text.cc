@@ -323,6 +323,12 @@ class Writer {
     if (may_hold(only_masked)) {
       return std::nullopt;
     }
+    const uint32_t first = mask.bit(0) ? 0 : mask.run_length(0);
+    if (first < width && mpz_popcount(mask.value().get_mpz_t()) == mask.run_length(first)) {
+      const uint32_t count = mask.run_length(first);
+      return fmt::format("{}[{}:{}] {} {}", field.name, width - first - 1, width - first - count,
+                         is_negative ? "!=" : "==", value_text(Field(), value.slice(first, count)));
+    }
     return fmt::format("({} & {}) {} {}", field.name, mask.to_number(),
                        is_negative ? "!=" : "==", value.to_number());
   }
