@@ -5,9 +5,9 @@
 
 namespace leapcert::testing {
 
-// open.tsv, beside this manifest, has the pairs that the search does not decide.
+// open.tsv, beside this manifest, has the pairs that the search decides slowly, or not at all.
 TEST_CASE("rewrites of many kinds get their verdicts") {
-  CHECK(check_manifest(project_dir() / "tests/engine/rewrites/pairs.tsv") >= 10);
+  CHECK(check_manifest(project_dir() / "tests/engine/rewrites/pairs.tsv") >= 14);
 }
 
 }  // namespace leapcert::testing
