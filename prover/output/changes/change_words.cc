@@ -15,7 +15,10 @@ std::vector<std::string> scope_of_proof(const diff::ParserDiff& parser) {
   std::vector<size_t> total;
   std::vector<size_t> partial;
   for (size_t index = 0; index < parser.changes.size(); ++index) {
-    (parser.changes[index].is_total ? total : partial).push_back(index + 1);
+    // No certificate speaks of a change behind another.
+    if (!parser.changes[index].is_behind) {
+      (parser.changes[index].is_total ? total : partial).push_back(index + 1);
+    }
   }
   std::vector<std::string> sentences = {"a packet that meets no condition is parsed as before"};
   if (!partial.empty()) {

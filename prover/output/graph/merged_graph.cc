@@ -22,6 +22,11 @@ std::vector<std::string> merged_lines(const std::vector<std::string>& before,
   return lines;
 }
 
+// Without the line that tells the parts of one state apart, which any edit above it moves.
+std::string lasting_name(const ParseGraph::Node& node) {
+  return node.name.substr(0, node.name.find(" (line "));
+}
+
 }  // namespace
 
 ParseGraph merged_graph(const ParseGraph& old_graph, ParseGraph new_graph) {
@@ -30,12 +35,12 @@ ParseGraph merged_graph(const ParseGraph& old_graph, ParseGraph new_graph) {
   std::multimap<std::string, uint32_t> unmatched;
   for (uint32_t index = 0; index < graph.nodes.size(); ++index) {
     graph.nodes[index].version = only_new;
-    unmatched.emplace(graph.nodes[index].name, index);
+    unmatched.emplace(lasting_name(graph.nodes[index]), index);
   }
   std::vector<uint32_t> merged_index;
   for (const ParseGraph::Node& old_node : old_graph.nodes) {
-    const auto partner = unmatched.lower_bound(old_node.name);
-    if (partner == unmatched.end() || partner->first != old_node.name) {
+    const auto partner = unmatched.lower_bound(lasting_name(old_node));
+    if (partner == unmatched.end() || partner->first != lasting_name(old_node)) {
       merged_index.push_back(static_cast<uint32_t>(graph.nodes.size()));
       graph.nodes.emplace_back(old_node).version = only_old;
       continue;

@@ -3,6 +3,7 @@
 
 #include <regex>
 
+#include "prover/output/graph/merged_graph.h"
 #include "tests/output/changes/desk.h"
 #include "tests/output/report/browser.h"
 
@@ -99,8 +100,27 @@ TEST_CASE("the text aligns, wraps and marks its lines, and says what is proved o
   2  first.field == 1 && second.field == 2 &&  f is 0                                   b.p4:7
      a == 3 (behind another)
 )"));
-  CHECK(contains(text, "under change 2, the verdict and all other outputs stay"));
   CHECK(contains(text, "nothing about a packet that meets change 1"));
+  // Its packets meet change 1 first.
+  CHECK_FALSE(contains(text, "under change 2"));
+  changes[1].is_behind = false;
+  CHECK(contains(diff_text(report_of(changes)),
+                 "under change 2, the verdict and all other outputs stay"));
+}
+
+TEST_CASE("a state that only moved to another line is one node of the merged graph") {
+  const auto graph_with = [](const char* first, const char* second) {
+    ParseGraph graph;
+    graph.nodes.emplace_back().name = first;
+    graph.nodes.emplace_back().name = second;
+    graph.edges.push_back({0, 1, {}});
+    return graph;
+  };
+  const ParseGraph merged = merged_graph(graph_with("call (line 3)", "call (line 5)"),
+                                         graph_with("call (line 5)", "call (line 7)"));
+  CHECK(merged.nodes.size() == 2);
+  REQUIRE(merged.edges.size() == 1);
+  CHECK(merged.edges[0].version == ParseGraph::Version::both);
 }
 
 TEST_CASE("names stay text in the Markdown and on the terminal") {
