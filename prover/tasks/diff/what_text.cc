@@ -206,12 +206,11 @@ class Effects {
     }
     const std::optional<std::string> was = written_text(before);
     const std::optional<std::string> is = written_text(field);
-    const bool is_recopied = is_from_packet(bits.left) && is_from_packet(bits.right);
-    if (is_recopied && !moved_.empty()) {
-      other_.push_back(field.name);
-    } else if (bits.right == at_start_(field.value) && !terms_.is_constant(bits.right)) {
+    const bool follows_move =
+        is_from_packet(bits.left) && is_from_packet(bits.right) && !moved_.empty();
+    if (bits.right == at_start_(field.value) && !terms_.is_constant(bits.right)) {
       unset_.push_back(fmt::format("{} is no longer set{}", field.name, was ? " to " + *was : ""));
-    } else if (is && is != was) {
+    } else if (is && is != was && !follows_move) {
       plain_.push_back(fmt::format(
           "{} is now {}{}", field.name, *is,
           was && *was != "undefined" && terms_.width(field.value) > 1 ? ", not " + *was : ""));
