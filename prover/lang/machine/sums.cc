@@ -17,7 +17,9 @@ class SumOrderer {
       : flow_(flow), terms_(flow.terms()), holds_sum_(flow.draft().automaton.variables.size()) {
     for (const State& state : flow.draft().automaton.states) {
       for (const auto& [variable, value] : state.assignments) {
-        holds_sum_[variable] = holds_sum_[variable] || terms_[value].op == Op::add;
+        // A ones' complement sum is the low bits of a wider one.
+        const Term whole = terms_[value].op == Op::slice ? terms_[value].operands[0] : value;
+        holds_sum_[variable] = holds_sum_[variable] || terms_[whole].op == Op::add;
       }
     }
   }

@@ -108,6 +108,26 @@ TEST_CASE("a sum is the same in any order and grouping, and only with the same o
   }
 }
 
+TEST_CASE(
+    "a checksum's running total comes first, whether the words are in the packet or the store") {
+  const auto parser = [](const char* between) {
+    return fmt::format(
+        "#include <core.p4>\n"
+        "const bit<32> PORT_METADATA_SIZE = 32; extern T port_metadata_unpack<T>(packet_in pkt);\n"
+        "extern Checksum {{ Checksum(); void add<T>(in T data); bool verify(); }}\n"
+        "header W {{ bit<16> a; bit<16> b; }} struct H {{ W first; W second; bool bad; }}\n"
+        "parser P(packet_in p, out H h) {{ Checksum() sum;\n"
+        "  state start {{ p.extract(h.first); sum.add(h.first); transition next; }}\n"
+        "  state next {{ p.extract(h.second); {} sum.add(h.second); h.bad = sum.verify();\n"
+        "    transition accept; }} }}\n",
+        between);
+  };
+  const ParserResult result =
+      prove_texts(".p4", parser(""), parser("transition add; } state add {"));
+  CHECK(result.verdict == Verdict::proved);
+  CHECK(result.certificate.size() < 5000);
+}
+
 TEST_CASE("ordering a sum keeps its value, with repeats, differences and narrower sums inside") {
   const auto sum_of = [](const char* statements) {
     return run_text(straight(fmt::format("p.extract(h.a); p.extract(h.b); p.extract(h.w); {}",
