@@ -9,6 +9,9 @@
 namespace leapcert {
 namespace {
 
+// These cost less than starting Z3 does.
+constexpr size_t kLeapsBeforeBackward = 24;
+
 std::shared_ptr<const Frame> first_frame(const Product& product, size_t frame_from) {
   const Problem& problem = product.problem();
   std::vector<SharedPair> pairs = compared_variables(product.terms(), problem);
@@ -35,6 +38,9 @@ ForwardResult search(Product& product, Engine engine, size_t frame_from, RandomP
     if (result.proved || result.counterexample) {
       return result;
     }
+  }
+  if (paths != nullptr && (result.counterexample = paths->advance(kLeapsBeforeBackward))) {
+    return result;
   }
   result.counterexample = strengthen_backward(product, result.graph, paths, statistics);
   return result;
